@@ -1,0 +1,64 @@
+"""Checked conversions between Python data and C++ vectors."""
+from libc.string cimport memcpy
+
+import numpy as np
+
+
+cdef int read_ints(values, vector[int]& out, int low, int high, str what) except -1:
+    array = np.asarray(values)
+    if array.size == 0:
+        out.clear()
+        return 0
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"{what} must hold whole numbers, not {array.dtype} values")
+    if array.min() < low or array.max() >= high:
+        bad = array[(array < low) | (array >= high)].flat[0]
+        raise ValueError(f"{what} holds {bad}, which is outside {low} to {high - 1}")
+    cdef const int[::1] flat = np.ascontiguousarray(array, dtype=np.intc).ravel()
+    out.resize(flat.shape[0])
+    memcpy(out.data(), &flat[0], flat.shape[0] * sizeof(int))
+    return 0
+
+
+cdef int read_permutation(values, vector[int]& out, int n) except -1:
+    cdef vector[char] seen = vector[char](n)
+    cdef int city
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise ValueError("a tour must be a flat sequence of cities")
+    read_ints(array, out, 0, n, "the tour")
+    if out.size() != <size_t>n:
+        raise ValueError(f"the tour has {out.size()} cities, but the problem has {n}")
+    for city in out:
+        if seen[city]:
+            raise ValueError(f"the tour visits city {city} twice")
+        seen[city] = True
+    return 0
+
+
+cdef object int_array(const vector[int]& values):
+    array = np.empty(values.size(), dtype=np.intc)
+    cdef int[::1] flat = array
+    if values.size():
+        memcpy(&flat[0], values.const_data(), values.size() * sizeof(int))
+    return array
+
+
+cdef int check_city(long long city, int n) except -1:
+    if not 0 <= city < n:
+        raise IndexError(f"city {city} is outside 0 to {n - 1}")
+    return 0
+
+
+cdef int check_range(str what, long long value, long long low, long long high) except -1:
+    if not low <= value <= high:
+        raise ValueError(f"{what} must be from {low} to {high}, not {value}")
+    return 0
+
+
+def permutation(values, int n):
+    """Return `values` as an array, after checking that it holds each of 0 .. n-1 once."""
+    cdef vector[int] order
+    check_range("n", n, 0, 2**31 - 1)
+    read_permutation(values, order, n)
+    return int_array(order)

@@ -1,0 +1,30 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from metaheur_kernels.arrays cimport cost_t
+from metaheur_kernels.costs cimport Costs
+
+cdef struct Neighbour:
+    cost_t cost
+    int city
+
+
+# For each city, the few others worth joining it to, cheapest first. To walk a list:
+#     for i in range(near.start(city, side), near.stop(city, side)):
+#         near.items[i].city, near.items[i].cost
+# Side +1 lists arcs out of the city and side -1 arcs into it; symmetric costs have one list.
+@cython.final
+cdef class Candidates:
+    cdef readonly Costs costs
+    cdef vector[Neighbour] items
+    cdef vector[int] bounds
+    cdef int incoming  # Where the lists of side -1 begin in `bounds`.
+
+    cdef inline int start(self, int city, int side) noexcept nogil:
+        return self.bounds[city if side > 0 else city + self.incoming]
+
+    cdef inline int stop(self, int city, int side) noexcept nogil:
+        return self.bounds[(city if side > 0 else city + self.incoming) + 1]
+
+    cdef int add_lists(self, rows, int side) except -1
+    cdef void insert(self, int city, int other, int side) noexcept nogil

@@ -1,0 +1,64 @@
+"""Candidate lists: the arcs that local searches try to add."""
+cimport cython
+
+from metaheur_kernels.arrays cimport check_city, read_ints
+
+
+@cython.final
+cdef class Candidates:
+    """Lists made from rows of cities, one row a city, padded with -1.
+
+    Repeats are dropped and fixed edges are added. Asymmetric costs need `incoming` rows too.
+    """
+
+    def __cinit__(self, Costs costs not None, outgoing, incoming=None):
+        self.costs = costs
+        self.bounds.push_back(0)
+        self.add_lists(outgoing, 1)
+        if not costs.symmetric:
+            if incoming is None:
+                raise ValueError("asymmetric costs need rows of incoming candidates too")
+            self.incoming = costs.n
+            self.add_lists(incoming, -1)
+
+    cdef int add_lists(self, rows, int side) except -1:
+        cdef vector[int] flat
+        cdef int city, n = self.costs.n
+        read_ints(rows, flat, -1, n, "the candidates")
+        if len(rows) != n:
+            raise ValueError(f"candidates need {n} rows, one a city, not {len(rows)}")
+        if self.items.size() + flat.size() + 2 * <size_t>n >= 2**31:
+            raise ValueError("too many candidates: the limit is 2**31 in all")
+        cdef int i, width = flat.size() // n
+        self.items.reserve(self.items.size() + flat.size() + self.costs.partners.size())
+        with nogil:
+            for city in range(n):
+                for i in range(city * width, (city + 1) * width):
+                    self.insert(city, flat[i], side)
+                for i in range(0 if self.costs.partners.empty() else 2):
+                    if self.costs.symmetric or i == (side < 0):
+                        self.insert(city, self.costs.partners[2 * city + i], side)
+                self.bounds.push_back(self.items.size())
+        return 0
+
+    cdef void insert(self, int city, int other, int side) noexcept nogil:
+        """Add `other` to the list being built, keeping that in order of cost."""
+        cdef int i, first = self.bounds.back()
+        if other < 0 or other == city:
+            return
+        for i in range(first, <int>self.items.size()):
+            if self.items[i].city == other:
+                return
+        cdef Neighbour new = Neighbour(self.costs.along(city, other, side), other)
+        i = self.items.size()
+        self.items.push_back(new)
+        while i > first and self.items[i - 1].cost > new.cost:
+            self.items[i] = self.items[i - 1]
+            i -= 1
+        self.items[i] = new
+
+    def of(self, long long city, bint incoming=False):
+        """Return the candidates of `city`, cheapest first."""
+        check_city(city, self.costs.n)
+        cdef int i, side = -1 if incoming else 1
+        return [self.items[i].city for i in range(self.start(city, side), self.stop(city, side))]

@@ -1,0 +1,20 @@
+from numpy.typing import ArrayLike
+
+from metaheur_kernels.metric import Metric
+
+class Costs:
+    metric: Metric
+    n: int
+    symmetric: bool
+    constrained: bool
+    scale: float
+    penalty: int
+    offset: int
+    def __init__(
+        self,
+        metric: Metric,
+        path: bool = False,
+        fixed: ArrayLike = (),
+        stages: ArrayLike | None = None,
+    ) -> None: ...
+    def cost(self, a: int, b: int) -> float: ...

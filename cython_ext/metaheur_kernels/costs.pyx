@@ -1,0 +1,149 @@
+"""Whole-number arc costs with the constraints priced in."""
+cimport cython
+from libc.math cimport floor, isinf, ldexp, log2
+
+from metaheur_kernels.arrays cimport check_city, read_ints
+from metaheur_kernels.metric cimport ATT, MATRIX, UPWARD
+
+# A table beats a square root only while it stays in the cache, and beats trigonometry
+# until filling it takes a noticeable time.
+cdef int PLANAR_TABLE_CITIES = 200
+cdef int GENERAL_TABLE_CITIES = 1000
+# No tour's units pass 2**60, so sums and differences of a few of them fit in 64 bits.
+cdef double LARGEST_TOTAL = ldexp(1, 60)
+
+
+@cython.final
+cdef class Costs:
+    """The costs that searches minimise, built from a metric and constraints.
+
+    `path` adds the extra city that opens a tour, `fixed` lists arcs that a tour must use,
+    and `stages` gives each city, the extra one too, the number of its stage from 0 up.
+    """
+
+    def __cinit__(self, Metric metric not None, bint path=False, fixed=(), stages=None):
+        self.metric = metric
+        self.arguments = (metric, path, fixed, stages)
+        self.n = metric.n + path
+        self.symmetric = metric.symmetric
+        self.zone.resize(self.n)
+        if stages is not None:
+            self.take_stages(stages)
+        if path:
+            self.zone[metric.n] = -1 - metric.n
+        cdef int fixed_count = self.take_fixed(fixed)
+        self.constrained = path or fixed_count or self.stage_count or metric.forbids
+        self.choose_scale(fixed_count)
+        self.offset = (self.stage_count - fixed_count) * self.penalty
+        self.choose_lookup()
+        if metric.formula != MATRIX:
+            _take_places(self.places, metric.embedding(), self.n)
+
+    def __reduce__(self):
+        return Costs, self.arguments
+
+    cdef int take_stages(self, stages) except -1:
+        read_ints(stages, self.stage, 0, self.n, "the stages")
+        used = set(self.stage)
+        if self.stage.size() != <size_t>self.n or max(used) >= len(used):
+            raise ValueError("every city needs a stage, and every stage a city")
+        self.stage_count = len(used) if len(used) > 1 else 0
+        self.zone = self.stage
+        return 0
+
+    cdef int take_fixed(self, fixed) except -1:
+        cdef vector[int] ends
+        cdef int a, b, out, back
+        cdef size_t i
+        read_ints(fixed, ends, 0, self.n, "the fixed edges")
+        if ends.size() % 2:
+            raise ValueError("a fixed edge needs two cities")
+        if ends.size():
+            self.partners.assign(2 * self.n, -1)
+        for i in range(0, ends.size(), 2):
+            a, b = ends[i], ends[i + 1]
+            out, back = 2 * a, 2 * b + 1
+            if self.symmetric:  # Either of a city's two places will do.
+                out += self.partners[out] >= 0
+                back -= self.partners[back] >= 0
+            if a == b or self.is_fixed(a, b) or max(self.partners[out], self.partners[back]) >= 0:
+                raise ValueError(f"no tour can hold the fixed edge {a}-{b} beside the others")
+            self.partners[out], self.partners[back] = b, a
+            self.zone[a], self.zone[b] = -1 - a, -1 - b
+        return ends.size() // 2
+
+    cdef int choose_scale(self, int fixed_count) except -1:
+        cdef double penalties = fixed_count
+        penalties += self.n * (self.metric.forbids + 2.0 * (self.stage_count > 0))
+        # In logarithms, because the span of a matrix may be near the largest float.
+        cdef double room = log2(LARGEST_TOTAL / (self.n * (16 + 4 * penalties)))
+        if self.metric.span > 0:
+            room -= log2(self.metric.span)
+        self.whole = self.metric.integral and room >= 0
+        self.scale = 1 if self.whole else ldexp(1, <int>floor(min(room, 1000.0)))
+        self.penalty = 4 * <cost_t>self.n * <cost_t>(self.metric.span * self.scale + 1)
+        return 0
+
+    cdef int choose_lookup(self) except -1:
+        cdef int a, b
+        cdef bint planar = self.metric.planar and self.whole == self.metric.integral
+        cdef int table_cities = PLANAR_TABLE_CITIES if planar else GENERAL_TABLE_CITIES
+        if self.metric.formula == MATRIX or self.n <= table_cities:
+            self.lookup = TABLE
+            self.table.resize(<size_t>self.n * self.n)
+            for a in range(self.n):
+                for b in range(self.n):
+                    self.table[<size_t>a * self.n + b] = self.compute(a, b)
+        elif planar:
+            self.lookup = PLANE_UPWARD if self.metric.rounding == UPWARD else PLANE_NEAREST
+            self.divisor = 10 if self.metric.formula == ATT else 1
+            self.plane.resize(self.n)
+            for a in range(self.metric.n):
+                self.plane[a] = Planar(self.metric.points[a].x, self.metric.points[a].y)
+        else:
+            self.lookup = GENERAL
+        return 0
+
+    cdef cost_t compute(self, int a, int b) noexcept nogil:
+        cdef double distance = self.metric.between(a, b) if max(a, b) < self.metric.n else 0
+        cdef cost_t units
+        cdef int ahead
+        units = self.penalty if isinf(distance) else <cost_t>floor(distance * self.scale + 0.5)
+        if self.zone[a] == self.zone[b]:
+            return units
+        if self.stage_count and self.stage[a] != self.stage[b]:
+            ahead = (self.stage[b] - self.stage[a] + self.stage_count) % self.stage_count
+            if ahead == 1 or (self.symmetric and ahead == self.stage_count - 1):
+                units += self.penalty
+            else:
+                units += 2 * self.penalty
+        return units - self.penalty if self.is_fixed(a, b) else units
+
+    cdef cost_t cycle(self, const vector[int]& order) noexcept nogil:
+        cdef cost_t total = self.arc(order[order.size() - 1], order[0])
+        cdef size_t i
+        for i in range(1, order.size()):
+            total += self.arc(order[i - 1], order[i])
+        return total
+
+    cdef object to_distance(self, cost_t units):
+        if self.whole:
+            return units
+        return units / self.scale
+
+    def cost(self, long long a, long long b):
+        """Return the cost of the arc from `a` to `b`, with any penalty, in the user's terms."""
+        check_city(a, self.n)
+        check_city(b, self.n)
+        return self.to_distance(self.arc(a, b))
+
+
+cdef int _take_places(vector[Point]& places, const double[:, :] rows, int n) except -1:
+    cdef int i
+    places.resize(n)
+    for i in range(rows.shape[0]):
+        places[i] = Point(rows[i, 0], rows[i, 1], rows[i, 2] if rows.shape[1] > 2 else 0)
+    # A path's extra city is nowhere; any place serves the heuristics that need one.
+    if n > rows.shape[0]:
+        places[n - 1] = places[0]
+    return 0

@@ -1,0 +1,27 @@
+"""The base class of compiled operators."""
+
+
+cdef class Operator:
+    """A compiled operator: call it with a tour, which it changes in place."""
+
+    def __cinit__(self, Costs costs not None, Clock clock not None, *_args, **_options):
+        self.costs = costs
+        self.clock = clock
+
+    cdef void apply(self, Tour tour) noexcept nogil:
+        pass
+
+    cdef int check(self, Tour tour) except -1:
+        if tour.costs is not self.costs:
+            raise ValueError("the tour belongs to another problem than the operator")
+        if self.busy:
+            raise RuntimeError("the operator is in use by another thread; bind one for each")
+        return tour.check_idle()
+
+    def __call__(self, Tour tour not None):
+        self.check(tour)
+        self.busy = tour.busy = True
+        with nogil:
+            self.apply(tour)
+        self.busy = tour.busy = False
+        self.clock.check()

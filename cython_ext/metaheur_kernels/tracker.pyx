@@ -1,0 +1,101 @@
+"""The part of the search driver that runs in every iteration: limits and the best so far."""
+cimport cython
+from libc.limits cimport LLONG_MAX
+from libc.math cimport INFINITY, isnan
+
+from metaheur_kernels.clock cimport Clock
+
+# Improvements that follow one another within this share of the elapsed time are announced as
+# one. A history then has a few thousand entries at most, and listeners cost nothing to speak of.
+cdef double QUIET_SHARE = 0.01
+
+
+cdef class Tracker:
+    """Counts iterations, checks limits and keeps the best solution. `Search` extends it."""
+
+    cdef readonly Clock clock
+    cdef readonly long long iterations
+    cdef readonly object best_cost
+    cdef readonly long long best_iteration
+    cdef readonly double best_seconds
+    cdef public long long _last_iteration
+    cdef public double _goal, _deadline
+    cdef readonly object _best
+    cdef double quiet_until
+    cdef bint unannounced
+
+    def __cinit__(self, *_args, **_options):
+        self.clock = Clock()
+        self.best_cost = INFINITY
+        self._last_iteration = LLONG_MAX
+        self._goal, self._deadline = -INFINITY, INFINITY
+
+    cpdef bint report(self, solution) except -1:
+        """Keep `solution` if it is the best so far, and return whether it is."""
+        cost = solution.cost
+        if not cost < self.best_cost and self._best is not None:
+            return False
+        if isnan(cost):
+            raise ValueError("a solution's cost is NaN")
+        self._best = solution.snapshot()
+        self.best_cost = cost
+        self.best_iteration = self.iterations
+        self.best_seconds = self.clock.seconds()
+        # Kernels heed the time limit only from now on, when there is something to return.
+        self.clock.deadline = self._deadline
+        self.unannounced = True
+        if self.best_seconds >= self.quiet_until:
+            self._flush()
+        return True
+
+    cpdef _flush(self):
+        """Announce the best solution, unless that has been done."""
+        if self.unannounced:
+            self.unannounced = False
+            self._announce()
+            self.quiet_until = self.clock.seconds() * (1 + QUIET_SHARE)
+
+    def _announce(self):
+        pass
+
+    cdef str reason(self):
+        cdef double now = self.clock.seconds()
+        if self.unannounced and now >= self.quiet_until:
+            self._flush()
+        if <double>self.best_cost <= self._goal:
+            return "target"
+        if self.clock.cancelled:
+            return "interrupted"
+        if self.iterations >= self._last_iteration:
+            return "iterations"
+        return "time" if now >= self.clock.deadline else None
+
+    @property
+    def stopped(self):
+        """The limit that has been reached, or None while the search may go on."""
+        return self.reason()
+
+    def _loop(self, long long patience):
+        return Loop(self, patience)
+
+
+@cython.final
+cdef class Loop:
+    """Yields iteration numbers until a limit is reached, or `patience` runs out."""
+
+    cdef Tracker tracker
+    cdef long long patience, start
+
+    def __cinit__(self, Tracker tracker not None, long long patience):
+        self.tracker, self.patience, self.start = tracker, patience, tracker.iterations
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef Tracker tracker = self.tracker
+        cdef long long idle = tracker.iterations - max(tracker.best_iteration, self.start)
+        if tracker.reason() is not None or idle >= self.patience:
+            raise StopIteration
+        tracker.iterations += 1
+        return tracker.iterations

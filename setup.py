@@ -1,0 +1,56 @@
+"""Compile the kernels. Everything else about the package is in pyproject.toml.
+
+Set METAHEUR_CHECKED=1 for a slower build that checks every index.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("METAHEUR_CHECKED") == "1"
+BUILD = "build/checked" if CHECKED else "build/release"
+JOBS = os.cpu_count() or 1
+
+
+def compiler_flags() -> list[str]:
+    """Return portable flags under which every machine computes the same distances."""
+    if sys.platform == "win32":
+        return ["/std:c++17", "/O2"]
+    flags = ["-std=c++17", "-g0", "-fno-math-errno", "-ffp-contract=off"]
+    return [*flags, "-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, "-O2"]
+
+
+def extensions() -> list[Extension]:
+    """Return one extension for each .pyx file."""
+    return [
+        Extension(
+            f"metaheur_kernels.{source.stem}",
+            [source.as_posix()],
+            language="c++",
+            extra_compile_args=compiler_flags(),
+        )
+        for source in sorted(Path("cython_ext/metaheur_kernels").glob("*.pyx"))
+    ]
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=cythonize(
+            extensions(),
+            build_dir=BUILD,
+            include_path=["cython_ext"],
+            nthreads=JOBS,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": CHECKED,
+                "initializedcheck": CHECKED,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+            },
+        ),
+        options={"build": {"build_base": BUILD}, "build_ext": {"parallel": JOBS}},
+    )
