@@ -1,0 +1,65 @@
+"""A plugin framework for metaheuristics, with compiled kernels and a fast TSP solver."""
+
+from metaheur import moves
+from metaheur.components import Component, Spec, component
+from metaheur.errors import (
+    InfeasibleError,
+    InputError,
+    MetaheurError,
+    MetaheurWarning,
+    PluginError,
+    UnsupportedError,
+)
+from metaheur.fields import parameter, slot
+from metaheur.hookspecs import hookimpl
+from metaheur.kinds import (
+    Acceptance,
+    Constructor,
+    Crossover,
+    LocalSearch,
+    Method,
+    Perturbation,
+    Reader,
+    Replacement,
+    Selection,
+)
+from metaheur.loading import load
+from metaheur.problem import Problem, Solution
+from metaheur.result import Result
+from metaheur.search import Search
+from metaheur.solving import solve
+from metaheur.tsp import TSP
+from metaheur_kernels.tour import Tour
+
+__all__ = [
+    "TSP",
+    "Acceptance",
+    "Component",
+    "Constructor",
+    "Crossover",
+    "InfeasibleError",
+    "InputError",
+    "LocalSearch",
+    "MetaheurError",
+    "MetaheurWarning",
+    "Method",
+    "Perturbation",
+    "PluginError",
+    "Problem",
+    "Reader",
+    "Replacement",
+    "Result",
+    "Search",
+    "Selection",
+    "Solution",
+    "Spec",
+    "Tour",
+    "UnsupportedError",
+    "component",
+    "hookimpl",
+    "load",
+    "moves",
+    "parameter",
+    "slot",
+    "solve",
+]

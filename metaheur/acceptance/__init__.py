@@ -1,0 +1,35 @@
+"""Acceptance rules. They are found through an entry point, like any plugin's components."""
+
+from metaheur.acceptance.annealing import Annealing
+from metaheur.acceptance.late import LateAcceptance
+from metaheur.acceptance.restart import Restart
+from metaheur.acceptance.simple import Always, Better, BetterOrEqual
+from metaheur.acceptance.threshold import RecordToRecord, Threshold
+from metaheur.hookspecs import hookimpl
+from metaheur.kinds import Acceptance
+
+__all__ = [
+    "Always",
+    "Annealing",
+    "Better",
+    "BetterOrEqual",
+    "LateAcceptance",
+    "RecordToRecord",
+    "Restart",
+    "Threshold",
+]
+
+
+@hookimpl
+def metaheur_acceptance_rules() -> list[type[Acceptance]]:
+    """Provide the bundled rules."""
+    return [
+        Always,
+        Annealing,
+        Better,
+        BetterOrEqual,
+        LateAcceptance,
+        RecordToRecord,
+        Restart,
+        Threshold,
+    ]

@@ -1,0 +1,29 @@
+"""Simulated annealing."""
+
+import math
+
+from metaheur.acceptance.scale import part_cost, remaining
+from metaheur.fields import parameter
+from metaheur.kinds import Acceptance
+from metaheur.problem import Solution
+from metaheur.search import Search
+
+
+class Annealing(Acceptance):
+    """Accept a candidate that is worse by d with probability exp(-d / T).
+
+    In ILS this gives the large-step Markov chain of Martin, Otto and Felten (1991).
+    T falls geometrically over the budget; `cooling=1` keeps it constant.
+    """
+
+    name = "annealing"
+
+    temperature: float = parameter(0.1, "T at the start, in mean edges of the best", minimum=0)
+    cooling: float = parameter(0.1, "T at the end, as a share of that", minimum=0, maximum=1)
+
+    def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
+        worsening = candidate.cost - current_cost
+        if worsening <= 0:
+            return True
+        heat = self.temperature * part_cost(search) * self.cooling ** (1 - remaining(search))
+        return heat > 0 and search.rng.random() < math.exp(-worsening / heat)

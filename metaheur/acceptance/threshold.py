@@ -1,0 +1,33 @@
+"""Rules that accept any candidate within a margin."""
+
+from metaheur.acceptance.scale import part_cost, remaining
+from metaheur.fields import parameter
+from metaheur.kinds import Acceptance
+from metaheur.problem import Solution
+from metaheur.search import Search
+
+
+class Threshold(Acceptance):
+    """Accept a candidate within a threshold of the current cost (Dueck and Scheuer, 1990).
+
+    The threshold falls linearly to zero over the budget.
+    """
+
+    name = "threshold"
+
+    threshold: float = parameter(0.1, "its first value, in mean edges of the best", minimum=0)
+
+    def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
+        margin = self.threshold * part_cost(search) * remaining(search)
+        return candidate.cost <= current_cost + margin
+
+
+class RecordToRecord(Acceptance):
+    """Accept a candidate within a fixed deviation of the best cost so far (Dueck, 1993)."""
+
+    name = "record-to-record"
+
+    deviation: float = parameter(0.5, "the margin, in mean edges of the best", minimum=0)
+
+    def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
+        return candidate.cost <= search.best_cost + self.deviation * part_cost(search)

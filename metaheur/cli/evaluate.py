@@ -1,0 +1,30 @@
+"""The `evaluate` command."""
+
+import argparse
+import json
+from typing import Any
+
+from metaheur.cli.options import add_problem_options, load_problem
+from metaheur.loading import load_solution
+
+
+def add_parser(commands: Any) -> argparse.ArgumentParser:
+    """Declare the command."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "evaluate",
+        help="check a tour and print its cost",
+        description="Check that TOUR visits each city of FILE once, and print its cost.",
+    )
+    parser.add_argument("file", metavar="FILE", help="the problem")
+    parser.add_argument("tour", metavar="TOUR", help="the tour")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_problem_options(parser)
+    return parser
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print the cost of the tour."""
+    problem = load_problem(arguments.file, arguments)
+    cost = problem.evaluate(load_solution(arguments.tour, problem, arguments.problem))
+    print(json.dumps({"cost": cost}) if arguments.json else cost)
+    return 0

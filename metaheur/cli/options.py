@@ -1,0 +1,48 @@
+"""Command-line options that several commands share."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from metaheur.errors import InputError
+from metaheur.loading import load
+
+
+def add_problem_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say how to read a problem."""
+    group = parser.add_argument_group("problem")
+    group.add_argument("--start", metavar="LABEL", help="begin the route here")
+    group.add_argument("--end", metavar="LABEL", help="finish here, without going back")
+    group.add_argument("--open", action="store_true", help="do not go back to the start")
+    group.add_argument(
+        "--metric",
+        metavar="NAME",
+        help="euclidean, manhattan, chebyshev, great-circle, or a TSPLIB type such as EUC_2D "
+        "(default: the file's own)",
+    )
+    group.add_argument(
+        "--problem", metavar="NAME", default="tsp", help="the type of problem (default: tsp)"
+    )
+
+
+def load_problem(path: str, arguments: argparse.Namespace) -> Any:
+    """Read the problem in `path` as the options of `add_problem_options` ask."""
+    options = {
+        "start": arguments.start,
+        "end": arguments.end,
+        "closed": False if arguments.open else None,
+        "metric": arguments.metric,
+    }
+    given = {key: value for key, value in options.items() if value is not None}
+    return load(path, problem=arguments.problem, **given)
+
+
+def parse_settings(pairs: Iterable[str]) -> dict[str, str]:
+    """Return the parameters given as KEY=VALUE."""
+    settings = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"--set takes KEY=VALUE, not {pair!r}")
+        settings[key.strip()] = value.strip()
+    return settings

@@ -1,0 +1,8 @@
+"""The bridge to DEAP: our methods on its toolboxes, and our operators in yours."""
+
+from metaheur.deap.individual import Fitness, Individual
+from metaheur.deap.operators import Operators
+from metaheur.deap.population import PopulationMethod, record, toolbox
+from metaheur.deap.toolboxes import Toolbox
+
+__all__ = ["Fitness", "Individual", "Operators", "PopulationMethod", "Toolbox", "record", "toolbox"]

@@ -1,0 +1,82 @@
+"""Our components, with the signatures that DEAP's algorithms call."""
+
+from collections.abc import Callable
+from typing import Any
+
+from metaheur.components import Spec
+from metaheur.deap.individual import Individual
+from metaheur.problem import Problem
+from metaheur.search import Search
+
+
+class Operators:
+    """Makes toolbox entries for a problem, or for a running search.
+
+    They take our `Individual`s, and plain lists or arrays of values such as `creator` makes.
+    As in DEAP, variation works in place and leaves the fitness for the caller to renew.
+    """
+
+    def __init__(self, source: Problem | Search, seed: int | None = None) -> None:
+        self.search = source if isinstance(source, Search) else Search(source, seed=seed)
+        self.problem = self.search.problem
+
+    def solution(self, individual: Any) -> Any:
+        """Return the solution that an individual stands for."""
+        if isinstance(individual, Individual):
+            return individual.solution(self.problem)
+        return self.problem.solution(individual)
+
+    def store(self, individual: Any, solution: Any) -> None:
+        """Make an individual stand for `solution`."""
+        if isinstance(individual, Individual):
+            individual.hold(self.problem, solution)
+            return
+        for index, value in enumerate(self.problem.decode(solution)):
+            individual[index] = value  # One by one, as arrays refuse a list for a slice.
+
+    def evaluate(self, individual: Any) -> tuple[float]:
+        """Return `(cost,)`, and report the solution to the search."""
+        solution = self.solution(individual)
+        self.search.report(solution)
+        return (solution.cost,)
+
+    def individual(self, constructor: Spec = None) -> Callable[[], Individual]:
+        """Return `individual()`, which builds a new one with its fitness set."""
+        construct = self.search.constructor(constructor)
+        return lambda: Individual.of(self.problem, construct())
+
+    def mate(self, crossover: Spec = None) -> Callable[[Any, Any], tuple[Any, Any]]:
+        """Return `mate(first, second)`, which turns two parents into two children."""
+        cross = self.search.crossover(crossover)
+
+        def mate(first: Any, second: Any) -> tuple[Any, Any]:
+            a, b = self.solution(first), self.solution(second)
+            children = cross(a, b), cross(b, a)
+            self.store(first, children[0])
+            self.store(second, children[1])
+            return first, second
+
+        return mate
+
+    def mutate(
+        self, perturbation: Spec = None, local_search: Spec = None
+    ) -> Callable[[Any], tuple[Any]]:
+        """Return `mutate(individual)`: a perturbation, and then `local_search` if one is given."""
+        steps = [self.search.perturbation(perturbation)]
+        if local_search is not None:
+            steps.append(self.search.local_search(local_search))
+        return self._in_place(*steps)
+
+    def improve(self, local_search: Spec = None) -> Callable[[Any], tuple[Any]]:
+        """Return `improve(individual)`, a local search with the signature of a mutation."""
+        return self._in_place(self.search.local_search(local_search))
+
+    def _in_place(self, *steps: Callable[[Any], object]) -> Callable[[Any], tuple[Any]]:
+        def change(individual: Any) -> tuple[Any]:
+            solution = self.solution(individual)
+            for step in steps:
+                step(solution)
+            self.store(individual, solution)
+            return (individual,)
+
+        return change

@@ -1,0 +1,80 @@
+"""The base of methods that run on a DEAP toolbox."""
+
+import contextlib
+import dataclasses
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from metaheur.components import Spec
+from metaheur.deap.toolboxes import Toolbox
+from metaheur.errors import InputError
+from metaheur.fields import parameter
+from metaheur.kinds import Method
+from metaheur.problem import Problem
+from metaheur.search import Search
+from metaheur.solving import fit_method
+
+
+class PopulationMethod(Method):
+    """A method whose loop, `evolve`, reaches its operators only through a toolbox."""
+
+    toolbox: Any = parameter(None, "a toolbox from metaheur.deap.toolbox, with your changes")
+
+    def operators(self, search: Search) -> Mapping[str, Any]:
+        """Return the toolbox's entries by name, bound to `search`."""
+        raise NotImplementedError
+
+    def evolve(self, toolbox: Toolbox, search: Search) -> None:
+        """Run the algorithm."""
+        raise NotImplementedError
+
+    def __call__(self, search: Search) -> None:
+        tools = Toolbox() if self.toolbox is None else self.toolbox
+        if not isinstance(tools, Toolbox):
+            raise InputError(
+                f"toolbox must come from metaheur.deap.toolbox(problem, {self.name!r})"
+            )
+        tools.supply(self.operators(search))
+        with _seeded_random(search.rng.new_seed()):
+            self.evolve(tools, search)
+
+
+def toolbox(
+    problem: Problem, method: Spec, *, seed: int | None = None, **parameters: Any
+) -> Toolbox:
+    """Return a population method's toolbox. Change it, and pass it to `solve` as `toolbox=`.
+
+    `seed` and `parameters` apply while you call its entries yourself. In `solve`, the entries
+    that you left alone follow that run's seed and parameters.
+    """
+    chosen = fit_method(method, problem, parameters)
+    if not isinstance(chosen, PopulationMethod):
+        raise InputError(f"{chosen.title} is not a population method, so it has no toolbox")
+    tools = Toolbox()
+    tools.supply(dataclasses.replace(chosen, toolbox=tools).operators(Search(problem, seed=seed)))
+    return tools
+
+
+def record(search: Search, population: Sequence[Any], **more: Any) -> None:
+    """Add a row for this generation to the logbook that the result will carry."""
+    if search.logbook is None:
+        from deap.tools import Logbook  # Slow to import, so not at start-up.
+
+        search.logbook = Logbook()
+        search.logbook.header = ["gen", "min", "avg", "max", *more]
+    costs = [individual.fitness.values[0] for individual in population]
+    search.logbook.record(
+        gen=search.iterations, min=min(costs), avg=sum(costs) / len(costs), max=max(costs), **more
+    )
+
+
+@contextlib.contextmanager
+def _seeded_random(seed: int) -> Iterator[None]:
+    """DEAP's operators draw from the global generator: seed it, and put its state back after."""
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)

@@ -1,0 +1,43 @@
+"""The errors and warnings that metaheur raises."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+# Up to this many known names are listed in full.
+_LISTED_NAMES = 20
+
+
+class MetaheurError(Exception):
+    """The base of every error that metaheur raises on purpose."""
+
+
+class InputError(MetaheurError, ValueError):
+    """A file, an array, a name or a parameter is not valid."""
+
+
+class UnsupportedError(InputError):
+    """A method or component cannot take the problem that it was given."""
+
+
+class InfeasibleError(MetaheurError):
+    """No solution that keeps every constraint exists, or none was found."""
+
+
+class PluginError(MetaheurError):
+    """A plugin or a component broke its contract."""
+
+
+class MetaheurWarning(UserWarning):
+    """Something that the user should know of, and that does not stop the work."""
+
+
+def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
+    """Return the error for a name that is not known, with the nearest one that is."""
+    names = {str(each).casefold(): str(each) for each in known}
+    message = f"unknown {what} {name!r}"
+    nearest = get_close_matches(str(name).casefold(), names, n=1, cutoff=0.5)
+    if nearest:
+        message += f"; did you mean {names[nearest[0]]!r}?"
+    if len(names) <= _LISTED_NAMES:
+        message += f" (known: {', '.join(sorted(names.values())) or 'none'})"
+    return InputError(message)

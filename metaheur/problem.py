@@ -1,0 +1,74 @@
+"""What the search loops know of a problem and of its solutions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol, Self
+
+
+class Snapshot(Protocol):
+    """A remembered state of a solution. A plain copy of the solution will do."""
+
+    @property
+    def cost(self) -> float:
+        """The cost in that state."""
+
+    def copy(self) -> Any:
+        """Return a new solution in that state."""
+
+
+class Solution(Protocol):
+    """A mutable solution that keeps its cost current and can undo changes."""
+
+    @property
+    def cost(self) -> float:
+        """The value to minimise."""
+
+    def copy(self) -> Self:
+        """Return an independent solution in the same state, committed."""
+
+    def commit(self) -> None:
+        """Make the present state the one that `rollback` returns to."""
+
+    def rollback(self) -> None:
+        """Undo every change since the last `commit`."""
+
+    def snapshot(self) -> Snapshot:
+        """Remember the present state, as cheaply as possible."""
+
+    def restore(self, state: Any) -> None:
+        """Take on the state of a snapshot, or of another solution."""
+
+
+class Problem(ABC):
+    """A minimisation problem. It converts between the user's values and solutions."""
+
+    name: str = ""
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """How many parts a solution has. Default budgets and thresholds scale with it."""
+
+    @property
+    def defaults(self) -> Mapping[str, Any]:
+        """For each kind of component, the one to use where a method has no fitting choice."""
+        return {}
+
+    @abstractmethod
+    def solution(self, values: Any) -> Solution:
+        """Return a solution made from the user's values, after checking them."""
+
+    @abstractmethod
+    def decode(self, solution: Any) -> Any:
+        """Return the user's values for a solution: the inverse of `solution`."""
+
+    @abstractmethod
+    def evaluate(self, values: Any) -> float:
+        """Compute the cost of the user's values from scratch.
+
+        Raises InfeasibleError if they break a constraint.
+        """
+
+    def labels_of(self, values: Any) -> Sequence[Any]:
+        """Return the values under the names that the input gave them."""
+        return list(values)

@@ -1,0 +1,85 @@
+"""Run one method on one problem."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from metaheur import registry
+from metaheur.components import Spec
+from metaheur.errors import InfeasibleError, UnsupportedError
+from metaheur.kinds import Method
+from metaheur.problem import Problem
+from metaheur.result import Result
+from metaheur.search import Search
+
+
+def solve(
+    problem: Problem,
+    method: Spec = "auto",
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    target: float | None = None,
+    seed: int | None = None,
+    workers: int = 1,
+    initial: Any = None,
+    listeners: Iterable[object] = (),
+    **parameters: Any,
+) -> Result:
+    """Search for a good solution to `problem`, and return the best one found.
+
+    `method` is a registered name, a configured method, or a function of a `Search`. Other
+    keywords set its parameters, as in `local_search="or-opt"`.
+
+    The first limit reached stops the run. Without `time_limit` or `iterations`, the method
+    stops by a rule of its own. The same `seed` and `iterations` give the same result.
+    The result is never worse than `initial`. `listeners` are objects with event hooks.
+
+    An exception that ends the search, KeyboardInterrupt included, carries the result so far
+    as its attribute `result`; that is None if there is none yet.
+    """
+    search = Search(
+        problem,
+        time_limit=time_limit,
+        iterations=iterations,
+        target=target,
+        seed=seed,
+        workers=workers,
+        listeners=listeners,
+    )
+    chosen = fit_method(method, problem, parameters)
+    start = None if initial is None else problem.solution(initial)
+    result = None
+    try:
+        search.emit("metaheur_search_started")
+        if start is not None:
+            search.report(start)
+        search.run(chosen)
+        result = search.result(chosen)
+    except BaseException as error:
+        if search.has_solution:
+            with contextlib.suppress(InfeasibleError):
+                result = search.result(chosen, stopped="interrupted")
+        error.result = result  # type: ignore[attr-defined]
+        raise
+    finally:
+        search.emit("metaheur_search_finished", result=result)
+    return result
+
+
+def fit_method(method: Spec, problem: Problem, parameters: Mapping[str, Any]) -> Method:
+    """Return the method configured for `problem`, or refuse and name those that can take it."""
+    chosen = Method.coerce(method)
+    try:
+        return chosen.fitted(problem, parameters)
+    except UnsupportedError as error:
+        able = [
+            entry.component.name
+            for entry in registry.entries("method")
+            if entry.component().supports(problem)
+        ]
+        if able:
+            raise UnsupportedError(
+                f"{error}; with their defaults, these methods take it: {', '.join(able)}"
+            ) from None
+        raise

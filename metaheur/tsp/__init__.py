@@ -1,0 +1,6 @@
+"""The travelling salesman problem: the model, its constraints and instance generators."""
+
+from metaheur.tsp.candidate_rule import CandidateRule, candidates
+from metaheur.tsp.model import TSP
+
+__all__ = ["TSP", "CandidateRule", "candidates"]

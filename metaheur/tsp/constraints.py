@@ -1,0 +1,147 @@
+"""What a route must do besides visiting every city, and how that maps onto a plain cycle."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metaheur.errors import InfeasibleError, InputError
+from metaheur_kernels.costs import Costs
+from metaheur_kernels.metric import Metric
+
+Order = NDArray[np.intc]
+
+_DEPOT, _LINEHAUL, _BACKHAUL, _EXTRA = range(4)
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """Constraints on a route through `n` cities, which are given by position.
+
+    An open route is searched as a cycle through an extra city, numbered `n`.
+    With backhauls, `start` is the depot.
+    """
+
+    n: int
+    symmetric: bool
+    closed: bool = True
+    start: int | None = None
+    end: int | None = None
+    fixed_edges: tuple[tuple[int, int], ...] = ()
+    backhauls: tuple[int, ...] = ()
+
+    def stages(self) -> Order | None:
+        """Return the place of each city's group along the route, or None without backhauls."""
+        if not self.backhauls:
+            return None
+        groups = np.full(self.n + (not self.closed), _LINEHAUL)
+        groups[list(self.backhauls)] = _BACKHAUL
+        groups[self.start] = _DEPOT
+        groups[self.n :] = _EXTRA
+        return np.unique(groups, return_inverse=True)[1].astype(np.intc)
+
+    def arcs(self) -> list[tuple[int, int]]:
+        """Return the arcs that the cycle must hold."""
+        arcs = list(self.fixed_edges)
+        if not self.closed and self.start is not None:
+            arcs.append((self.n, self.start))
+        if not self.closed and self.end is not None:
+            arcs.append((self.end, self.n))
+        return arcs
+
+    def costs(self, metric: Metric) -> Costs:
+        """Return the search costs, in which the best cycle keeps these constraints."""
+        if self.n + (not self.closed) <= 2:  # There is one cycle, and it holds its edge twice.
+            return Costs(metric, not self.closed)
+        try:
+            return Costs(metric, not self.closed, self.arcs(), self.stages())
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def to_cycle(self, route: Order) -> Order:
+        """Return the cycle that stands for a route."""
+        return route if self.closed else np.append(route, np.intc(self.n))
+
+    def to_route(self, cycle: Order) -> Order:
+        """Return the route that a cycle stands for, from its start and in its direction."""
+        route = self._cut(cycle)
+        if self.symmetric and self._runs_backwards(route):
+            return self._cut(cycle[::-1])
+        return route
+
+    def _cut(self, cycle: Order) -> Order:
+        first = (self.start or 0) if self.closed else self.n
+        return np.roll(cycle, -int(np.argmax(cycle == first)))[not self.closed :]
+
+    def _runs_backwards(self, route: Order) -> bool:
+        if self.closed:
+            return bool(self.backhauls) and route[-1] not in self.backhauls
+        return bool(route[-1] == self.start or route[0] == self.end)
+
+    def check(self, route: Order, label: Callable[[int], object]) -> None:
+        """Raise InfeasibleError, naming cities by `label`, if the route breaks a constraint."""
+        if self.closed:
+            route = self.to_route(route)
+        for wanted, found, verb in ((self.start, route[0], "start"), (self.end, route[-1], "end")):
+            if wanted is not None and found != wanted:
+                raise InfeasibleError(f"the route must {verb} at {label(wanted)}")
+        place = np.argsort(route) if self.fixed_edges else route
+        gaps = {1, 1 - self.n} if self.closed else {1}
+        for a, b in self.fixed_edges:
+            gap = place[b] - place[a]
+            if gap not in gaps and not (self.symmetric and -gap in gaps):
+                raise InfeasibleError(f"the route lacks the fixed edge {label(a)}-{label(b)}")
+        stages = self.stages()
+        if stages is not None and (np.diff(stages[route]) < 0).any():
+            raise InfeasibleError("the route visits a backhaul before a linehaul")
+
+    def repair(self, cycle: Order) -> Order:
+        """Return a cycle near to this one that has the fixed arcs and the stages in order."""
+        chains = _chains(self.arcs(), self.symmetric)
+        stages = self.stages()
+        if not chains and stages is None:
+            return cycle
+        # Sort by stage and then by place; each chain moves to the place of its first city.
+        place = np.argsort(cycle).astype(np.float64)
+        for chain in chains:
+            if stages is None:
+                place[chain] = place[chain[0]] + np.arange(len(chain)) / len(chain)
+            else:
+                _place_staged(chain, stages, place, self.symmetric)
+        keys = (place,) if stages is None else (place, stages)
+        return np.lexsort(keys).astype(np.intc)
+
+
+def _place_staged(
+    chain: list[int], stages: Order, place: NDArray[np.float64], symmetric: bool
+) -> None:
+    """Place a chain that may cross stages: it must then end one stage and begin the next."""
+    count = stages.max() + 1
+    if symmetric and (np.diff(stages[chain]) % count > 1).any():
+        chain = chain[::-1]
+    parts = [list(part) for _, part in itertools.groupby(chain, key=lambda city: stages[city])]
+    for index, part in enumerate(parts):
+        base = -2.0 if index > 0 else len(place) + 1.0 if len(parts) > 1 else place[part[0]]
+        place[part] = base + np.arange(len(part)) / len(part)
+
+
+def _chains(arcs: Sequence[tuple[int, int]], symmetric: bool) -> list[list[int]]:
+    """Return the paths that the arcs form. A cycle is cut open."""
+    onward: dict[int, list[int]] = {}
+    for a, b in arcs:
+        onward.setdefault(a, []).append(b)
+        onward.setdefault(b, []).extend([a] if symmetric else [])
+    heads = {b for _, b in arcs}
+    inner = {city for city in onward if (len(onward[city]) > 1 if symmetric else city in heads)}
+    chains, seen = [], set()
+    for city in sorted(onward, key=lambda each: each in inner):
+        chain = []
+        while city not in seen:
+            seen.add(city)
+            chain.append(city)
+            city = next((other for other in onward[city] if other not in seen), city)
+        if chain:
+            chains.append(chain)
+    return chains

@@ -1,0 +1,197 @@
+"""The travelling salesman problem."""
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from metaheur.errors import InfeasibleError, InputError, unknown_name
+from metaheur.problem import Problem
+from metaheur.tsp.constraints import Constraints, Order
+from metaheur_kernels.arrays import permutation
+from metaheur_kernels.costs import Costs
+from metaheur_kernels.metric import METRIC_NAMES, Metric
+from metaheur_kernels.tour import Tour
+
+
+class TSP(Problem):
+    """Find the cheapest route through all cities. Make one with `from_coords` or `from_matrix`.
+
+    Cities in `start`, `end`, `depot`, `fixed_edges` and `backhauls` are given by 0-based
+    position if they are integers, and by label if they are text.
+
+    A route is closed unless `closed` is False or `end` differs from `start`. With `backhauls`
+    it leaves the `depot` (by default `start`, or else the first city) and visits those last.
+    """
+
+    def __init__(
+        self,
+        metric: Metric,
+        *,
+        labels: Iterable[Any] | None = None,
+        start: int | str | None = None,
+        end: int | str | None = None,
+        closed: bool | None = None,
+        fixed_edges: Iterable[tuple[int | str, int | str]] = (),
+        backhauls: Iterable[int | str] = (),
+        depot: int | str | None = None,
+        name: str = "",
+    ) -> None:
+        self.name = name
+        self.metric = metric
+        #: The number of cities.
+        self.n = metric.n
+        self.symmetric = metric.symmetric
+        self.labels: Sequence[Any] = range(self.n) if labels is None else list(labels)
+        if len(self.labels) != self.n:
+            raise InputError(f"there are {len(self.labels)} labels for {self.n} cities")
+        pickups = tuple(sorted({self.position(city) for city in backhauls}))
+        first, last, closed = self._ends(self._origin(start, depot, pickups), end, closed)
+        edges = self._edges(fixed_edges)
+        self.constraints = Constraints(self.n, self.symmetric, closed, first, last, edges, pickups)
+        #: What the kernels search on.
+        self.costs: Costs = self.constraints.costs(metric)
+
+    @classmethod
+    def from_coords(cls, coords: ArrayLike, metric: str = "euclidean", **options: Any) -> Self:
+        """Return the problem on points of shape (n, 2) or (n, 3). For `options`, see `TSP`.
+
+        The metrics "euclidean", "manhattan", "chebyshev" and "great-circle" are not rounded.
+        TSPLIB's go by their own names, such as "EUC_2D".
+        """
+        if str(metric).lower() not in METRIC_NAMES:
+            raise unknown_name("metric", metric, METRIC_NAMES)
+        return cls(_metric(metric.lower(), coords), **options)
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike, **options: Any) -> Self:
+        """Return the problem in which going from i to j costs `matrix[i][j]`.
+
+        Symmetry is detected, the diagonal is ignored, and `inf` forbids an arc.
+        For `options`, see `TSP`.
+        """
+        return cls(_metric("matrix", matrix), **options)
+
+    def __repr__(self) -> str:
+        return f"<TSP {self.name + ', ' if self.name else ''}{self.n} cities, {self.metric.name}>"
+
+    @property
+    def size(self) -> int:
+        """The number of cities in a `Tour`: `n`, and one more if the route is open."""
+        return self.costs.n
+
+    @property
+    def closed(self) -> bool:
+        """Whether the route returns to its start."""
+        return self.constraints.closed
+
+    @property
+    def coords(self) -> NDArray[np.float64] | None:
+        """The points, or None if the problem is a matrix."""
+        return None if self.metric.name == "matrix" else self.metric.data
+
+    @property
+    def defaults(self) -> Mapping[str, Any]:
+        return {
+            "constructor": "random",
+            "perturbation": "double-bridge",
+            "local_search": "lk",
+            "crossover": "dpx",
+            "candidates": "quadrant",
+        }
+
+    def position(self, city: int | str) -> int:
+        """Return the position of a city that is given by position or by label."""
+        if isinstance(city, numbers.Integral):
+            if not 0 <= int(city) < self.n:
+                raise InputError(f"city {city} is outside 0 to {self.n - 1}")
+            return int(city)
+        if str(city) not in self._positions:
+            raise unknown_name("city", city, self._positions)
+        return self._positions[str(city)]
+
+    def solution(self, values: ArrayLike) -> Tour:
+        """Return the tour for a route: a sequence of 0-based positions, each once."""
+        return Tour(self.costs, self.constraints.to_cycle(self._route(values)))
+
+    def repaired(self, cycle: Order) -> Tour:
+        """Return a tour near to `cycle`, an order of all `size` cities, that keeps constraints.
+
+        Forbidden arcs may remain: only a search can avoid those.
+        """
+        return Tour(self.costs, self.constraints.repair(cycle))
+
+    def decode(self, solution: Tour) -> list[int]:
+        """Return the route that a tour stands for."""
+        route: list[int] = self.constraints.to_route(solution.to_array()).tolist()
+        return route
+
+    def legs(self, values: ArrayLike) -> NDArray[np.float64]:
+        """Return the distance from each city of a route to the next, the way back included."""
+        route = self._route(values)
+        return self.metric.legs(np.append(route, route[0]) if self.closed else route)
+
+    def evaluate(self, values: ArrayLike) -> float:
+        """Return the length of a route: an int if every distance is a whole number."""
+        route = self._route(values)
+        self.constraints.check(route, self.labels.__getitem__)
+        legs = self.legs(route)
+        if np.isinf(legs).any():
+            leg = int(legs.argmax())
+            a, b = self.labels_of([route[leg], route[(leg + 1) % self.n]])
+            raise InfeasibleError(f"no feasible route: it takes the forbidden arc from {a} to {b}")
+        return sum(map(int, legs.tolist())) if self.metric.integral else math.fsum(legs.tolist())
+
+    def labels_of(self, values: Iterable[int]) -> list[Any]:
+        return [self.labels[city] for city in values]
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {str(label): position for position, label in enumerate(self.labels)}
+
+    def _route(self, values: ArrayLike) -> Order:
+        try:
+            return permutation(values, self.n)
+        except (TypeError, ValueError) as error:
+            raise InputError(str(error)) from None
+
+    def _origin(
+        self, start: int | str | None, depot: int | str | None, backhauls: tuple[int, ...]
+    ) -> int | None:
+        given = {self.position(city) for city in (start, depot) if city is not None}
+        if len(given) > 1:
+            raise InputError("the route starts at the depot, so start and depot must be one city")
+        first = given.pop() if given else 0 if backhauls else None
+        if first is not None and first in backhauls:
+            raise InputError(f"the depot, {self.labels[first]}, cannot be a backhaul")
+        return first
+
+    def _ends(
+        self, first: int | None, end: int | str | None, closed: bool | None
+    ) -> tuple[int | None, int | None, bool]:
+        if end is None:
+            return first, None, closed is None or bool(closed)
+        last = self.position(end)
+        if last == first:
+            if closed is False and self.n > 1:
+                raise InputError("an open route cannot start and end at the same city")
+            return first, None, True
+        if closed:
+            raise InputError("a closed route ends at its start, so it cannot have another end")
+        return first, last, False
+
+    def _edges(self, edges: Iterable[tuple[int | str, int | str]]) -> tuple[tuple[int, int], ...]:
+        pairs = ((self.position(a), self.position(b)) for a, b in edges)
+        ordered = ((min(pair), max(pair)) if self.symmetric else pair for pair in pairs)
+        return tuple(dict.fromkeys(ordered))
+
+
+def _metric(name: str, data: ArrayLike) -> Metric:
+    try:
+        return Metric(name, data)
+    except (TypeError, ValueError) as error:
+        raise InputError(str(error)) from None
