@@ -1,0 +1,50 @@
+"""The common TSP components and file readers."""
+
+from typing import Any
+
+import metaheur as mh
+from metaheur_tsp.constructors import Greedy, NearestNeighbour, RandomTour, SpaceFilling
+from metaheur_tsp.files import READERS
+from metaheur_tsp.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
+from metaheur_tsp.neighbours import Nearest, Quadrant
+from metaheur_tsp.perturbations import DoubleBridge, KChange, LocalDoubleBridge
+
+__all__ = [
+    "DoubleBridge",
+    "Greedy",
+    "KChange",
+    "LinKernighan",
+    "LocalDoubleBridge",
+    "Nearest",
+    "NearestNeighbour",
+    "OrOpt",
+    "Quadrant",
+    "RandomTour",
+    "SpaceFilling",
+    "ThreeOpt",
+    "TwoOpt",
+]
+
+
+@mh.hookimpl
+def metaheur_constructors() -> list[type[mh.Constructor]]:
+    """Provide the constructors."""
+    return [RandomTour, NearestNeighbour, Greedy, SpaceFilling]
+
+
+@mh.hookimpl
+def metaheur_local_searches() -> list[type[mh.LocalSearch]]:
+    """Provide the local searches."""
+    return [TwoOpt, OrOpt, ThreeOpt, LinKernighan]
+
+
+@mh.hookimpl
+def metaheur_operators() -> list[type[mh.Component[Any]]]:
+    """Provide the perturbations and the candidate lists."""
+    return [DoubleBridge, LocalDoubleBridge, KChange, Nearest, Quadrant]
+
+
+@mh.hookimpl
+def metaheur_readers() -> list[type[mh.Reader]]:
+    """Provide the file readers."""
+    return READERS

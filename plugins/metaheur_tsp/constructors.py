@@ -1,0 +1,57 @@
+"""Ways to build a first tour. Each keeps fixed edges, route ends and backhauls."""
+
+import metaheur as mh
+from metaheur.tsp import CandidateRule, candidates
+from metaheur_kernels import construct
+from metaheur_kernels.rng import Rng
+
+
+class RandomTour(mh.Constructor):
+    """A uniformly random order."""
+
+    name = "random"
+    problem_type = mh.TSP
+
+    def __call__(self, problem: mh.TSP, rng: Rng) -> mh.Tour:
+        return problem.repaired(rng.permutation(problem.size))
+
+
+class NearestNeighbour(mh.Constructor):
+    """From a random city, always go on to the nearest one not yet visited."""
+
+    name = "nearest-neighbour"
+    problem_type = mh.TSP
+
+    def __call__(self, problem: mh.TSP, rng: Rng) -> mh.Tour:
+        start = rng.randrange(problem.size)
+        return problem.repaired(construct.nearest_neighbour(problem.costs, start))
+
+
+class Greedy(mh.Constructor):
+    """Take the cheapest candidate edges that fit, then join the paths by nearest neighbour."""
+
+    name = "greedy"
+    problem_type = mh.TSP
+
+    candidates: mh.Spec = mh.slot(CandidateRule, help="the edges to choose from")
+
+    def __call__(self, search: mh.Search) -> mh.Tour:
+        problem: mh.TSP = search.problem
+        lists = candidates(search, self.candidates)
+        start = search.rng.randrange(problem.size)
+        return problem.repaired(construct.greedy(lists, search.clock, start))
+
+
+class SpaceFilling(mh.Constructor):
+    """The order along a Hilbert curve: the quickest way to a sensible tour."""
+
+    name = "space-filling"
+    problem_type = mh.TSP
+
+    def objection(self, problem: mh.TSP) -> str | None:
+        return super().objection(problem) or (
+            "needs coordinates" if problem.coords is None else None
+        )
+
+    def __call__(self, problem: mh.TSP) -> mh.Tour:
+        return problem.repaired(construct.space_filling(problem.costs))

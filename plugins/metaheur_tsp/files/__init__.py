@@ -1,0 +1,7 @@
+"""Readers for TSP files."""
+
+import metaheur as mh
+from metaheur_tsp.files.table import TableReader
+from metaheur_tsp.files.tsplib import TsplibReader
+
+READERS: list[type[mh.Reader]] = [TsplibReader, TableReader]

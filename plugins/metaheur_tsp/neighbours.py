@@ -1,0 +1,75 @@
+"""Candidate lists of near cities."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+import metaheur as mh
+from metaheur.tsp import CandidateRule
+from metaheur_kernels import neighbours
+from metaheur_kernels.candidates import Candidates
+
+Rows = NDArray[np.intc]
+
+# Few edges of a route join linehauls to backhauls, so few candidates need to.
+_ACROSS_STAGES = 2
+
+
+class Nearest(CandidateRule):
+    """The nearest cities, from a k-d tree, or the cheapest arcs of a matrix."""
+
+    name = "nearest"
+
+    count: int = mh.parameter(10, "candidates a city", minimum=1, maximum=1000)
+
+    def __call__(self, search: mh.Search) -> Candidates:
+        return near_candidates(search, self.count, spread=0)
+
+
+class Quadrant(CandidateRule):
+    """The nearest cities in each of the four quadrants, which keeps clusters connected.
+
+    A matrix has no quadrants, and gets its cheapest arcs.
+    """
+
+    name = "quadrant"
+
+    count: int = mh.parameter(10, "candidates a city", minimum=1, maximum=1000)
+
+    def __call__(self, search: mh.Search) -> Candidates:
+        return near_candidates(search, self.count, spread=self.count // 4)
+
+
+def near_candidates(search: mh.Search, count: int, spread: int) -> Candidates:
+    """Return `count` candidates a city, of which `spread` come from each quadrant."""
+    incoming = None if search.problem.symmetric else near_rows(search, count, 0, incoming=True)
+    return Candidates(search.problem.costs, near_rows(search, count, spread), incoming)
+
+
+def near_rows(search: mh.Search, count: int, spread: int, incoming: bool = False) -> Rows:
+    """Return a row of near cities for each city, with those that constraints call for."""
+    problem: mh.TSP = search.problem
+    cities = np.arange(problem.n)
+    stages = problem.constraints.stages()
+    if stages is None:
+        rows = _among(search, cities, count, spread, incoming)
+    else:
+        rows = np.full((problem.size, count), -1, dtype=np.intc)
+        across = []
+        for stage in np.unique(stages[cities]):
+            members = np.flatnonzero(stages == stage)
+            rows[members] = _among(search, members, count, spread, incoming)[members]
+            across.append(_among(search, members, _ACROSS_STAGES, 0, incoming))
+        rows = np.hstack([rows, *across])
+    if not problem.closed and None in (problem.constraints.start, problem.constraints.end):
+        # Any city may be a free end, and so a neighbour of the extra city.
+        rows = np.hstack([rows, np.full((problem.size, 1), problem.n, dtype=np.intc)])
+    return rows
+
+
+def _among(
+    search: mh.Search, members: NDArray[np.intp], count: int, spread: int, incoming: bool
+) -> Rows:
+    costs = search.problem.costs
+    if search.problem.coords is None:
+        return neighbours.by_cost(costs, search.clock, members, count, incoming)
+    return neighbours.in_space(costs, search.clock, np.arange(costs.n), members, count, spread)
