@@ -1,0 +1,1 @@
+"""The dual simple genetic algorithm."""

@@ -1,0 +1,1 @@
+"""GENIUS, alone and with variable neighbourhoods."""

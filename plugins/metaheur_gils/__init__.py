@@ -1,0 +1,1 @@
+"""Genetic iterated local search."""

@@ -1,0 +1,1 @@
+"""Genetic Neighborhood Search."""
