@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeAlias, TypeV
 
 from metaheur import registry
 from metaheur.errors import InputError, PluginError, UnsupportedError, unknown_name
-from metaheur.fields import Info, as_list, convert, info_of, parameter, slot
+from metaheur.fields import Info, as_list, convert, info_of
 from metaheur.problem import Problem
 
 if TYPE_CHECKING:
@@ -23,9 +23,7 @@ Bound = TypeVar("Bound", bound=Callable[..., Any], covariant=True)
 Spec: TypeAlias = "str | Component[Any] | Callable[..., Any] | None"
 
 
-@typing.dataclass_transform(
-    frozen_default=True, kw_only_default=True, field_specifiers=(parameter, slot)
-)
+@typing.dataclass_transform(frozen_default=True, kw_only_default=True)
 class Component(Generic[Bound]):
     """A configured, immutable building block. Subclass one of the kinds, such as `LocalSearch`.
 

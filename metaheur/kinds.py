@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, MutableSequence, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from metaheur.components import Component
 from metaheur.problem import Problem
+from metaheur_kernels.move_space import CallbackSpace, MoveSpace
+from metaheur_kernels.rng import Rng
 
 if TYPE_CHECKING:
     from metaheur.search import Search
@@ -67,6 +70,29 @@ class Acceptance(Component[Callable[[Any, float], bool]]):
 
     kind = "acceptance"
     arguments = ("candidate", "current_cost")
+
+
+class Move(Component[Callable[[Any], Any]]):
+    """A type of move, for searches over sequences of moves. Write `draw` and `make`.
+
+    Any move that `draw` returns must stay valid after any others have been made.
+    """
+
+    kind = "move"
+    arguments = ("solution",)
+
+    def draw(self, solution: Any, rng: Rng) -> Any:
+        """Return a random move."""
+        raise NotImplementedError
+
+    def make(self, solution: Any, move: Any) -> None:
+        """Make the move, in place."""
+        raise NotImplementedError
+
+    def bind(self, search: Search) -> Callable[[Any], MoveSpace]:
+        """Return `around(solution)`. A compiled move type overrides this with its own space."""
+        draw = functools.partial(self.draw, rng=search.rng)
+        return lambda solution: CallbackSpace(solution, draw, self.make)
 
 
 class Reader(Component[Callable[..., Problem]]):

@@ -69,6 +69,11 @@ class Problem(ABC):
         Raises InfeasibleError if they break a constraint.
         """
 
+    def distance(self, first: Any, second: Any) -> int:
+        """Return in how many parts two solutions differ."""
+        pairs = zip(self.decode(first), self.decode(second), strict=False)
+        return sum(bool(a != b) for a, b in pairs)
+
     def labels_of(self, values: Any) -> Sequence[Any]:
         """Return the values under the names that the input gave them."""
         return list(values)

@@ -153,6 +153,11 @@ class Search(Tracker):
         return self._limited
 
     @property
+    def halted(self) -> bool:
+        """Whether to drop work within an iteration: the time is up, or the target is met."""
+        return self.stopped not in (None, "iterations") or self.elapsed >= self.clock.deadline
+
+    @property
     def elapsed(self) -> float:
         """Seconds since the search was made."""
         return self.clock.elapsed

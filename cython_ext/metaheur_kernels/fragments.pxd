@@ -16,6 +16,8 @@ cdef class Fragments:
     cdef vector[int] where    # An end's place in `ends` or in the tree, or -1.
     cdef KdTree tree
     cdef bint use_tree
+    # Four a city, or empty: where the walk goes on to only if there is no other way.
+    cdef vector[int] shunned
 
     # Make every city a path of its own.
     cdef void clear(self) noexcept nogil
@@ -24,6 +26,7 @@ cdef class Fragments:
     cdef void link_fixed_edges(self) noexcept nogil
     # Write a tour that starts with the path through `city` and always goes on to the nearest end.
     cdef void join(self, int city, vector[int]& order) noexcept nogil
+    cdef bint shuns(self, int a, int b) noexcept nogil
 
     cdef bint is_entry(self, int city) noexcept nogil
     cdef void index_ends(self) noexcept nogil

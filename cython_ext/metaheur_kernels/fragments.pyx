@@ -2,7 +2,7 @@
 cimport cython
 
 from metaheur_kernels.arrays cimport cost_t
-from metaheur_kernels.kdtree cimport ANYWHERE
+from metaheur_kernels.kdtree cimport ANYWHERE, Hit
 
 # With fewer ends than this, scanning them all is quicker than building a tree. A scan also
 # sees the constraints, which a tree does not.
@@ -100,17 +100,29 @@ cdef class Fragments:
             self.ends.pop_back()
         self.where[city] = -1
 
+    cdef bint shuns(self, int a, int b) noexcept nogil:
+        cdef int i
+        for i in range(0 if self.shunned.empty() else 4):
+            if self.shunned[4 * a + i] == b:
+                return True
+        return False
+
     cdef int nearest_end(self, int city) noexcept nogil:
-        cdef int end, best = -1
+        cdef int end = -1, best = -1, wanted = 1 if self.shunned.empty() else 5
         cdef cost_t cost, least = 0
+        cdef Hit hit
         if self.use_tree:
-            self.tree.query(self.costs.places[city], city, 1, ANYWHERE)
-            return self.tree.entries[self.tree.hits[0].entry].city
+            self.tree.query(self.costs.places[city], city, wanted, ANYWHERE)
+            for hit in self.tree.hits:
+                end = self.tree.entries[hit.entry].city
+                if not self.shuns(city, end):
+                    break
+            return end
         for end in self.ends:
             cost = self.costs.arc(city, end)
-            if best < 0 or cost < least:
+            if (best < 0 or cost < least) and not self.shuns(city, end):
                 best, least = end, cost
-        return best
+        return best if best >= 0 else self.ends[0]
 
 
 cdef int path_start(Fragments paths, int city) noexcept nogil:

@@ -5,6 +5,7 @@ from metaheur_kernels.metric cimport Point
 
 cdef enum:
     ANYWHERE = -1  # In place of a quadrant, 0 to 3.
+    LEAF_SIZE = 10  # A box with no more entries than this has no children.
 
 cdef struct Entry:
     Point place
@@ -36,8 +37,10 @@ cdef class KdTree:
     # Fill `hits` with up to `wanted` entries near `centre`, leaving out the city `skipped`.
     cdef void query(self, Point centre, int skipped, int wanted, int quadrant) noexcept nogil
     cdef void remove(self, int entry) noexcept nogil
+    cdef void put_back(self, int entry) noexcept nogil
 
     cdef void divide(self, int box, int first, int stop) noexcept nogil
+    cdef void recount(self, int entry, int change) noexcept nogil
     cdef void visit(self, int box) noexcept nogil
     cdef void scan(self, int first, int stop) noexcept nogil
     cdef double reach_of_box(self, int box) noexcept nogil

@@ -4,8 +4,6 @@ from libc.math cimport INFINITY, fabs
 from libcpp cimport bool
 from libcpp.algorithm cimport nth_element
 
-cdef int LEAF_SIZE = 10
-
 
 cdef bool by_x(const Entry& a, const Entry& b) noexcept nogil:
     return a.place.x < b.place.x
@@ -80,10 +78,17 @@ cdef class KdTree:
         self.divide(2 * box + 1, middle, stop)
 
     cdef void remove(self, int entry) noexcept nogil:
-        cdef int box = 1
         self.entries[entry].removed = True
+        self.recount(entry, -1)
+
+    cdef void put_back(self, int entry) noexcept nogil:
+        self.entries[entry].removed = False
+        self.recount(entry, 1)
+
+    cdef void recount(self, int entry, int change) noexcept nogil:
+        cdef int box = 1
         while True:
-            self.boxes[box].alive -= 1
+            self.boxes[box].alive += change
             if self.boxes[box].stop - self.boxes[box].first <= LEAF_SIZE:
                 return
             box = 2 * box + (entry >= self.boxes[2 * box].stop)

@@ -1,7 +1,6 @@
-"""Random perturbations. None cuts a fixed edge, and none reverses asymmetric arcs."""
+"""Random perturbations. None cuts a fixed edge, and none reverses a path of asymmetric arcs."""
 cimport cython
 from libcpp.algorithm cimport find
-from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range
 from metaheur_kernels.candidates cimport Candidates
@@ -9,13 +8,11 @@ from metaheur_kernels.moves cimport (
     Stretch,
     apply_double_bridge,
     apply_reconnection,
+    apply_swap,
     entry_of,
     exit_of,
     sort_along,
 )
-from metaheur_kernels.operator cimport Operator
-from metaheur_kernels.rng cimport Rng
-from metaheur_kernels.tour cimport Tour
 
 # Draws are repeated when they are unusable, but only so often: there may be no usable one.
 cdef int ATTEMPTS = 30
@@ -24,10 +21,6 @@ cdef int ATTEMPTS = 30
 cdef class Kick(Operator):
     """The base of perturbations that cut the tour after some random cities."""
 
-    cdef Rng rng
-    cdef vector[int] cuts
-    cdef vector[Stretch] stretches
-
     def __cinit__(self, _costs, _clock, Rng rng not None, *_args, **_options):
         self.rng = rng
 
@@ -35,7 +28,6 @@ cdef class Kick(Operator):
         return self.rng.below(tour.n)
 
     cdef void choose_cuts(self, Tour tour, int count) noexcept nogil:
-        """Fill `cuts` with up to `count` different cities, in tour order."""
         cdef int city, attempt
         self.cuts.clear()
         for attempt in range(2 * ATTEMPTS * count):
@@ -50,7 +42,6 @@ cdef class Kick(Operator):
         sort_along(tour, self.cuts)
 
     cdef void reconnect_at_random(self, Tour tour) noexcept nogil:
-        """Join the paths between the cuts anew, with none of the cut edges if possible."""
         cdef int i, j, count = self.cuts.size()
         if count < 2:
             return
@@ -73,7 +64,7 @@ cdef class Kick(Operator):
         cdef int a, b
         for i in range(count):
             a, b = exit_of(self.stretches[i]), entry_of(self.stretches[(i + 1) % count])
-            if tour.after(a) == b or (self.costs.symmetric and tour.before(a) == b):
+            if tour.joins(a, b):
                 return False
         return True
 
@@ -136,3 +127,22 @@ cdef class KChange(Kick):
     cdef void apply(self, Tour tour) noexcept nogil:
         self.choose_cuts(tour, min(self.k, tour.n))
         self.reconnect_at_random(tour)
+
+
+@cython.final
+cdef class Swap(Kick):
+    """`Swap(costs, clock, rng)`: exchanges the places of two random cities."""
+
+    cdef void apply(self, Tour tour) noexcept nogil:
+        cdef int a, b
+        for _ in range(ATTEMPTS):
+            a, b = self.rng.below(tour.n), self.rng.below(tour.n)
+            if a != b and not is_tied(tour, a) and not is_tied(tour, b):
+                apply_swap(tour, a, b)
+                return
+
+
+cdef inline bint is_tied(Tour tour, int city) noexcept nogil:
+    return tour.costs.is_fixed(city, tour.after(city)) or tour.costs.is_fixed(
+        tour.before(city), city
+    )

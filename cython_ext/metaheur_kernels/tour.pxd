@@ -32,6 +32,10 @@ cdef class Tour:
     cdef inline int steps(self, int a, int b, int side) noexcept nogil:
         return self.ring.steps(a, b, side)
 
+    # Whether the tour has the arc a -> b or, with symmetric costs, the edge.
+    cdef inline bint joins(self, int a, int b) noexcept nogil:
+        return self.after(a) == b or (self.costs.symmetric and self.before(a) == b)
+
     # Reverse the path that leads from `a` to `b` towards `side`. Leaves `units` alone.
     cdef void flip(self, int a, int b, int side) noexcept nogil
     # Take on another order, in O(n). Only cities whose edges differ count as touched.

@@ -62,9 +62,7 @@ cdef class Tour:
         cdef size_t i
         for i in range(order.size()):
             city = order[i]
-            if self.before(city) != previous and not (
-                self.costs.symmetric and self.after(city) == previous
-            ):
+            if not self.joins(previous, city):
                 self.touched.add(previous)
                 self.touched.add(city)
             previous = city
@@ -122,6 +120,17 @@ cdef class Tour:
         self.check_idle()
         check_city(city, self.n)
         return self.steps(0, city, 1)
+
+    def distance(self, Tour other not None):
+        """Return how many edges of this tour the other lacks."""
+        cdef int city, count = 0
+        if other.costs is not self.costs:
+            raise ValueError("the tours belong to different problems")
+        self.check_idle()
+        other.check_idle()
+        for city in range(self.n):
+            count += not other.joins(city, self.after(city))
+        return count
 
     def to_array(self):
         """Return the cities in order, from city 0, as a new array."""

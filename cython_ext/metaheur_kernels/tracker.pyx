@@ -13,7 +13,7 @@ cdef double QUIET_SHARE = 0.01
 cdef class Tracker:
     """Counts iterations, checks limits and keeps the best solution. `Search` extends it."""
 
-    cdef readonly Clock clock
+    cdef Clock _clock
     cdef readonly long long iterations
     cdef readonly object best_cost
     cdef readonly long long best_iteration
@@ -25,10 +25,19 @@ cdef class Tracker:
     cdef bint unannounced
 
     def __cinit__(self, *_args, **_options):
-        self.clock = Clock()
+        self._clock = Clock()
         self.best_cost = INFINITY
         self._last_iteration = LLONG_MAX
         self._goal, self._deadline = -INFINITY, INFINITY
+
+    @property
+    def clock(self):
+        """The clock that kernels watch."""
+        return self._clock
+
+    @clock.setter
+    def clock(self, Clock clock not None):
+        self._clock = clock
 
     cpdef bint report(self, solution) except -1:
         """Keep `solution` if it is the best so far, and return whether it is."""
@@ -40,9 +49,9 @@ cdef class Tracker:
         self._best = solution.snapshot()
         self.best_cost = cost
         self.best_iteration = self.iterations
-        self.best_seconds = self.clock.seconds()
+        self.best_seconds = self._clock.seconds()
         # Kernels heed the time limit only from now on, when there is something to return.
-        self.clock.deadline = self._deadline
+        self._clock.deadline = self._deadline
         self.unannounced = True
         if self.best_seconds >= self.quiet_until:
             self._flush()
@@ -53,22 +62,22 @@ cdef class Tracker:
         if self.unannounced:
             self.unannounced = False
             self._announce()
-            self.quiet_until = self.clock.seconds() * (1 + QUIET_SHARE)
+            self.quiet_until = self._clock.seconds() * (1 + QUIET_SHARE)
 
     def _announce(self):
         pass
 
     cdef str reason(self):
-        cdef double now = self.clock.seconds()
+        cdef double now = self._clock.seconds()
         if self.unannounced and now >= self.quiet_until:
             self._flush()
         if <double>self.best_cost <= self._goal:
             return "target"
-        if self.clock.cancelled:
+        if self._clock.cancelled:
             return "interrupted"
         if self.iterations >= self._last_iteration:
             return "iterations"
-        return "time" if now >= self.clock.deadline else None
+        return "time" if now >= self._clock.deadline else None
 
     @property
     def stopped(self):

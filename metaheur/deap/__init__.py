@@ -2,7 +2,16 @@
 
 from metaheur.deap.individual import Fitness, Individual
 from metaheur.deap.operators import Operators
-from metaheur.deap.population import PopulationMethod, record, toolbox
+from metaheur.deap.population import PopulationMethod, record, record_costs, toolbox
 from metaheur.deap.toolboxes import Toolbox
 
-__all__ = ["Fitness", "Individual", "Operators", "PopulationMethod", "Toolbox", "record", "toolbox"]
+__all__ = [
+    "Fitness",
+    "Individual",
+    "Operators",
+    "PopulationMethod",
+    "Toolbox",
+    "record",
+    "record_costs",
+    "toolbox",
+]

@@ -45,15 +45,33 @@ class Operators:
         construct = self.search.constructor(constructor)
         return lambda: Individual.of(self.problem, construct())
 
-    def mate(self, crossover: Spec = None) -> Callable[[Any, Any], tuple[Any, Any]]:
-        """Return `mate(first, second)`, which turns two parents into two children."""
+    def population(self, constructor: Spec = None) -> Callable[[int], list[Individual]]:
+        """Return `population(n)`. Its first member is the search's best so far, if any.
+
+        It is cut short, though never to nothing, if a limit is reached meanwhile.
+        """
+        construct = self.search.constructor(constructor)
+
+        def population(n: int) -> list[Individual]:
+            members = [Individual.of(self.problem, self.search.start(constructor).copy())]
+            while len(members) < n and not self.search.halted:
+                members.append(Individual.of(self.problem, construct()))
+            return members
+
+        return population
+
+    def mate(
+        self, crossover: Spec = None, *, both: bool = True
+    ) -> Callable[[Any, Any], tuple[Any, Any]]:
+        """Return `mate(first, second)`, which turns both parents into children, or the first."""
         cross = self.search.crossover(crossover)
 
         def mate(first: Any, second: Any) -> tuple[Any, Any]:
             a, b = self.solution(first), self.solution(second)
-            children = cross(a, b), cross(b, a)
-            self.store(first, children[0])
-            self.store(second, children[1])
+            child = cross(a, b)
+            if both:
+                self.store(second, cross(b, a))
+            self.store(first, child)
             return first, second
 
         return mate

@@ -58,12 +58,16 @@ def toolbox(
 
 def record(search: Search, population: Sequence[Any], **more: Any) -> None:
     """Add a row for this generation to the logbook that the result will carry."""
+    record_costs(search, [-individual.fitness.wvalues[0] for individual in population], **more)
+
+
+def record_costs(search: Search, costs: Sequence[float], **more: Any) -> None:
+    """Do what `record` does, from the members' costs alone."""
     if search.logbook is None:
         from deap.tools import Logbook  # Slow to import, so not at start-up.
 
         search.logbook = Logbook()
         search.logbook.header = ["gen", "min", "avg", "max", *more]
-    costs = [individual.fitness.values[0] for individual in population]
     search.logbook.record(
         gen=search.iterations, min=min(costs), avg=sum(costs) / len(costs), max=max(costs), **more
     )

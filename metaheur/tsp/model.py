@@ -14,6 +14,7 @@ from metaheur.problem import Problem
 from metaheur.tsp.constraints import Constraints, Order
 from metaheur_kernels.arrays import permutation
 from metaheur_kernels.costs import Costs
+from metaheur_kernels.mend import avoid_forbidden
 from metaheur_kernels.metric import METRIC_NAMES, Metric
 from metaheur_kernels.tour import Tour
 
@@ -101,6 +102,7 @@ class TSP(Problem):
             "perturbation": "double-bridge",
             "local_search": "lk",
             "crossover": "dpx",
+            "move": "two-exchange",
             "candidates": "quadrant",
         }
 
@@ -121,9 +123,16 @@ class TSP(Problem):
     def repaired(self, cycle: Order) -> Tour:
         """Return a tour near to `cycle`, an order of all `size` cities, that keeps constraints.
 
-        Forbidden arcs may remain: only a search can avoid those.
+        Where few arcs are allowed, forbidden ones may remain for the search to remove.
         """
-        return Tour(self.costs, self.constraints.repair(cycle))
+        tour = Tour(self.costs, self.constraints.repair(cycle))
+        if self.metric.forbids:
+            avoid_forbidden(tour)
+        return tour
+
+    def distance(self, first: Tour, second: Tour) -> int:
+        """Return how many edges of one tour the other lacks."""
+        return first.distance(second)
 
     def decode(self, solution: Tour) -> list[int]:
         """Return the route that a tour stands for."""

@@ -7,7 +7,7 @@ from metaheur_tsp.constructors import Greedy, NearestNeighbour, RandomTour, Spac
 from metaheur_tsp.files import READERS
 from metaheur_tsp.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
 from metaheur_tsp.neighbours import Nearest, Quadrant
-from metaheur_tsp.perturbations import DoubleBridge, KChange, LocalDoubleBridge
+from metaheur_tsp.perturbations import DoubleBridge, KChange, LocalDoubleBridge, Swap
 
 __all__ = [
     "DoubleBridge",
@@ -21,6 +21,7 @@ __all__ = [
     "Quadrant",
     "RandomTour",
     "SpaceFilling",
+    "Swap",
     "ThreeOpt",
     "TwoOpt",
 ]
@@ -41,7 +42,7 @@ def metaheur_local_searches() -> list[type[mh.LocalSearch]]:
 @mh.hookimpl
 def metaheur_operators() -> list[type[mh.Component[Any]]]:
     """Provide the perturbations and the candidate lists."""
-    return [DoubleBridge, LocalDoubleBridge, KChange, Nearest, Quadrant]
+    return [DoubleBridge, LocalDoubleBridge, KChange, Swap, Nearest, Quadrant]
 
 
 @mh.hookimpl

@@ -31,6 +31,16 @@ class LocalDoubleBridge(mh.Perturbation):
         )
 
 
+class Swap(mh.Perturbation):
+    """Exchange the places of two random cities."""
+
+    name = "swap"
+    problem_type = mh.TSP
+
+    def bind(self, search: mh.Search) -> kicks.Kick:
+        return kicks.Swap(search.problem.costs, search.clock, search.rng)
+
+
 class KChange(mh.Perturbation):
     """Cut k random edges, and join the paths in a random new way."""
 

@@ -1,0 +1,3 @@
+from metaheur_kernels.tour import Tour
+
+def avoid_forbidden(tour: Tour) -> None: ...

@@ -1,0 +1,66 @@
+"""The global GA."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import metaheur as mh
+from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record
+from metaheur_dual_sga.local import LocalGA
+from metaheur_dual_sga.recombination import SUBTOUR_HELP, PathOptimiser, recombine
+from metaheur_dual_sga.simple import generation
+
+_GENERATIONS = 1000
+
+
+class DualSGA(PopulationMethod):
+    """A simple GA on tours, in which a second GA improves one random stretch a generation.
+
+    An iteration is a generation, and without a limit it runs 1,000. The logbook has `ratio`,
+    the stretch's old length over its new one, and `rate`, the percentage of stretches so far
+    that got shorter. The local GA's toolbox is `toolbox.local`.
+    """
+
+    name = "dual-sga"
+    problem_type = mh.TSP
+
+    population: int = mh.parameter(100, "the members of the global GA", minimum=1, maximum=100000)
+    crossover_rate: float = mh.parameter(0.75, "the share of pairs crossed", minimum=0, maximum=1)
+    mutation_rate: float = mh.parameter(0.02, "the share mutated", minimum=0, maximum=1)
+    subtour: int = mh.parameter(12, SUBTOUR_HELP, minimum=4, maximum=2000)
+    optimiser: mh.Spec = mh.slot(PathOptimiser, "local-ga", help="reorders the stretch")
+    constructor: mh.Spec = mh.slot(mh.Constructor, help="builds members")
+    selection: mh.Spec = mh.slot(mh.Selection, "shortest-replace-longest", help="picks survivors")
+    crossover: mh.Spec = mh.slot(mh.Crossover, "one-point", help="makes children")
+    perturbation: mh.Spec = mh.slot(mh.Perturbation, "swap", help="the mutation")
+
+    def operators(self, search: mh.Search) -> Mapping[str, Any]:
+        ours = Operators(search)
+        local = self.optimiser if isinstance(self.optimiser, LocalGA) else LocalGA()
+        return {
+            "population": ours.population(self.constructor),
+            "clone": Individual.clone,
+            "evaluate": ours.evaluate,
+            "select": search.bind(mh.Selection, self.selection),
+            "mate": ours.mate(self.crossover),
+            "mutate": ours.mutate(self.perturbation),
+            "local": local.operators(search),
+        }
+
+    def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
+        if isinstance(self.optimiser, LocalGA):
+            optimise = self.optimiser.bind(search, toolbox.local)
+        else:
+            optimise = search.bind(PathOptimiser, self.optimiser)
+        population = toolbox.population(self.population)
+        for member in population:
+            member.fitness.values = toolbox.evaluate(member)
+        rates, shortened = (self.crossover_rate, self.mutation_rate), 0
+        for searched, _ in enumerate(search.loop(length=_GENERATIONS), 1):
+            population = generation(population, toolbox, search, *rates)
+            member = search.rng.choice(population)
+            tour = member.solution(search.problem)
+            ratio = recombine(tour, search, self.subtour, optimise)
+            member.hold(search.problem, tour)
+            member.fitness.values = toolbox.evaluate(member)
+            shortened += ratio != 1
+            record(search, population, ratio=ratio, rate=100 * shortened / searched)

@@ -1,0 +1,114 @@
+"""The outer loop of GNS, as a method and as a local search."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import metaheur as mh
+from metaheur.deap import PopulationMethod, Toolbox, record_costs
+from metaheur_gns.epoch import Plan, epoch, stock_operators
+from metaheur_kernels.gns import SequenceGA
+
+_LARGEST_DEFAULT_POPULATION = 200
+
+
+def _share(default: float, operator: str) -> Any:
+    return mh.parameter(default, f"the share of steps that use {operator}", minimum=0, maximum=1)
+
+
+class _Settings(mh.Component[Any]):
+    """The parameters and the loop that the method and the local search share."""
+
+    move: mh.Spec = mh.slot(mh.Move, help="the type of move")
+    order: int = mh.parameter(10, "L, the moves in an individual", minimum=1, maximum=1000)
+    rises: int = mh.parameter(8, "A: the order rises to at most A times L", minimum=1, maximum=100)
+    population: int | None = mh.parameter(
+        None, "by default a fifth of the size, from 10 to 200", minimum=1, maximum=100000
+    )
+    theta: float = mh.parameter(
+        200, "an epoch's most steps, for each member", minimum=0, maximum=10**9
+    )
+    stall: float = mh.parameter(
+        200, "its most steps without beating the centre, likewise", minimum=0, maximum=10**9
+    )
+    uniform_crossover: float = _share(0.16, "the uniform crossover")
+    directed_crossover: float = _share(0.64, "the crossover directed by fitness")
+    exchange_mutation: float = _share(0.04, "the exchange mutation")
+    modify_mutation: float = _share(0.04, "the modify mutation")
+    directed_mutation: float = _share(0.12, "the mutation directed by fitness")
+
+    def _shares(self) -> list[float]:
+        """Return the five shares, scaled to add up to 1."""
+        shares = [self.uniform_crossover, self.directed_crossover]
+        shares += [self.exchange_mutation, self.modify_mutation, self.directed_mutation]
+        if not any(shares):
+            raise mh.InputError("gns: at least one operator needs a share above 0")
+        return [share / sum(shares) for share in shares]
+
+    def _ga(self, search: mh.Search) -> SequenceGA:
+        return search.shared(
+            (SequenceGA, search.rng, *self._shares()),
+            lambda: SequenceGA(search.clock, search.rng, *self._shares()),
+        )
+
+    def _epochs(
+        self, search: mh.Search, centre: Any, toolbox: Toolbox | None = None
+    ) -> Iterator[tuple[int, list[float]]]:
+        """Move the centre epoch by epoch, and yield each one's order and final costs."""
+        ga, around = self._ga(search), search.bind(mh.Move, self.move)
+        fifth = min(max(10, round(search.problem.size / 5)), _LARGEST_DEFAULT_POPULATION)
+        size = self.population or fifth
+        order = self.order
+        while order <= self.order * self.rises:
+            space = around(centre)
+            ga.enter(space)
+            plan = Plan(order, size, round(size * self.theta), round(size * self.stall))
+            if toolbox is not None and toolbox.changed():
+                moves, costs = epoch(toolbox, search, plan, sum(self._shares()[:2]), centre.cost)
+            else:
+                moves, costs = ga.epoch(*plan)
+            improved = min(costs) < space.centre_cost
+            if improved:
+                space.apply(moves)
+            yield order, costs
+            order = self.order if improved else order + self.order
+
+
+class GNS(_Settings, PopulationMethod):
+    """Genetic Neighborhood Search: a GA looks for a good sequence of moves from the centre.
+
+    An iteration is an epoch. It ends by itself when an epoch of the highest order fails.
+    """
+
+    name = "gns"
+
+    constructor: mh.Spec = mh.slot(mh.Constructor, help="builds the first centre")
+
+    def operators(self, search: mh.Search) -> Mapping[str, Any]:
+        ga = self._ga(search)
+        ga.enter(search.bind(mh.Move, self.move)(search.start(self.constructor)))
+        return stock_operators(ga)
+
+    def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
+        centre = search.start(self.constructor)
+        epochs = self._epochs(search, centre, toolbox)
+        for _, (order, costs) in zip(search.loop(length=2**62), epochs, strict=False):
+            search.report(centre)
+            record_costs(search, costs, order=order, centre=centre.cost)
+
+
+class GNSDescent(_Settings, mh.LocalSearch):
+    """Genetic Neighborhood Search, run to its end as a local search."""
+
+    name = "gns"
+
+    move: mh.Spec = mh.slot(mh.Move, "candidate-exchange", help="the type of move")
+    order: int = mh.parameter(3, "L, the moves in an individual", minimum=1, maximum=1000)
+    rises: int = mh.parameter(2, "A: the order rises to at most A times L", minimum=1, maximum=100)
+
+    def bind(self, search: mh.Search) -> Callable[[Any], None]:
+        def improve(solution: Any) -> None:
+            for _ in self._epochs(search, solution):
+                if search.halted:
+                    break
+
+        return improve
