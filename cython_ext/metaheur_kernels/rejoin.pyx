@@ -12,27 +12,23 @@ from metaheur_kernels.tour cimport Tour
 cdef int WALKS = 8
 
 
-cdef class CommonPaths(Crossover):
-    """`CommonPaths(costs, rng)`: keeps the parents' common paths, and joins them greedily."""
+cdef class Rejoining(Crossover):
+    """The base of crossovers that keep the parents' common paths, and join them greedily."""
 
     cdef Fragments paths
     cdef vector[int] entries
-    cdef public bint directed
 
     def __cinit__(self, *_args):
         self.paths = Fragments(self.costs)
 
-    cdef void cross(self, Tour first, Tour second) noexcept nogil:
-        self.keep_common(first, second)
-        self.walk(self.order)
-
-    cdef void keep_common(self, Tour first, Tour second) noexcept nogil:
-        cdef int city
+    cdef void keep_common(self, Tour first, Tour second, bint same_way) noexcept nogil:
+        cdef int city, after
         self.paths.clear()
         self.paths.link_fixed_edges()
         for city in range(first.n):
-            if second.after(city) == first.after(city) or (not self.directed and second.joins(city, first.after(city))):
-                self.paths.link(city, first.after(city))
+            after = first.after(city)
+            if second.after(city) == after if same_way else second.joins(city, after):
+                self.paths.link(city, after)
         self.entries.clear()
         for city in range(first.n):
             if self.paths.is_entry(city):
@@ -48,8 +44,42 @@ cdef class CommonPaths(Crossover):
 
 
 @cython.final
-cdef class DistancePreserving(CommonPaths):
-    """`DistancePreserving(costs, rng)`: the same, joined by edges of neither parent.
+cdef class CommonPaths(Rejoining):
+    """`CommonPaths(costs, rng, insist)`: joins the common paths by nearest neighbour.
+
+    That often rebuilds the second parent. With `insist` it then tries again: first keeping only
+    the paths that both parents pass in the same direction, then avoiding that parent's edges.
+    """
+
+    cdef bint insist
+
+    def __cinit__(self, _costs, _rng, bint insist):
+        self.insist = insist
+
+    cdef void cross(self, Tour first, Tour second) noexcept nogil:
+        self.paths.shunned.clear()
+        self.keep_common(first, second, False)
+        self.walk(self.order)
+        if self.insist and self.costs.symmetric and is_same(second, self.order):
+            self.keep_common(first, second, True)
+            self.walk(self.order)
+        if self.insist and is_same(second, self.order):
+            self.paths.shunned.assign(4 * first.n, -1)
+            shun_edges(self.paths, second, 0)
+            self.walk(self.order)
+
+
+cdef bint is_same(Tour tour, vector[int]& order) noexcept nogil:
+    cdef size_t i
+    for i in range(1, order.size()):
+        if not tour.joins(order[i - 1], order[i]):
+            return False
+    return True
+
+
+@cython.final
+cdef class DistancePreserving(Rejoining):
+    """`DistancePreserving(costs, rng)`: the common paths, joined by edges of neither parent.
 
     Where every walk that it tries ends with only parental edges left, the one that takes the
     fewest of them is the child.
@@ -59,7 +89,7 @@ cdef class DistancePreserving(CommonPaths):
 
     cdef void cross(self, Tour first, Tour second) noexcept nogil:
         cdef int taken, fewest = first.n + 1
-        self.keep_common(first, second)
+        self.keep_common(first, second, False)
         self.paths.shunned.assign(4 * first.n, -1)
         shun_edges(self.paths, first, 0)
         shun_edges(self.paths, second, 2)

@@ -13,8 +13,10 @@ class CommonPaths(mh.Crossover):
     name = "common-paths"
     problem_type = mh.TSP
 
+    insist: bool = mh.parameter(True, "try again where the child is the second parent")
+
     def bind(self, search: mh.Search) -> rejoin.CommonPaths:
-        return rejoin.CommonPaths(search.problem.costs, search.rng)
+        return rejoin.CommonPaths(search.problem.costs, search.rng, self.insist)
 
 
 class GeneticTransformation(mh.Crossover):
