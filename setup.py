@@ -12,6 +12,7 @@ from setuptools import Extension, setup
 
 CHECKED = os.environ.get("METAHEUR_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
+_OPTIMISED = ["-O2", "-ftree-vectorize"]
 JOBS = os.cpu_count() or 1
 
 
@@ -20,7 +21,7 @@ def compiler_flags() -> list[str]:
     if sys.platform == "win32":
         return ["/std:c++17", "/O2"]
     flags = ["-std=c++17", "-g0", "-fno-math-errno", "-ffp-contract=off"]
-    return [*flags, "-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, "-O2"]
+    return [*flags, "-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, *_OPTIMISED]
 
 
 def extensions() -> list[Extension]:

@@ -15,18 +15,22 @@ from metaheur_kernels.tour cimport Tour, tour_from
 cdef int LARGEST_P = 50
 # Scanning sees the constraints, and is the quicker way up to this size.
 cdef int SCANNED_CITIES = 5000
+# With backhauls, a neighbourhood also holds this many cities of each other stage. Without them,
+# the edges between stages would stay where the first few cities put them.
+cdef int ACROSS_STAGES = 2
 
 
 cdef class Builder(Stringer):
     """Inserts cities in turn, and finds p-neighbourhoods by scanning those inserted."""
 
     cdef vector[int] inserted
-    cdef vector[vector[Neighbour]] lists
-    cdef vector[size_t] compared  # How many of `inserted` a city's list has been offered.
+    cdef int stages
+    cdef vector[vector[Neighbour]] lists  # For each city, one a stage.
+    cdef vector[size_t] compared  # How many of `inserted` a city's lists have been offered.
 
     def __cinit__(self, Costs costs not None, int p):
-        self.costs, self.p = costs, p
-        self.lists.resize(costs.n)
+        self.costs, self.p, self.stages = costs, p, max(costs.stage_count, 1)
+        self.lists.resize(<size_t>costs.n * self.stages)
         self.compared.resize(costs.n)
 
     cdef void note(self, int city) noexcept nogil:
@@ -34,17 +38,26 @@ cdef class Builder(Stringer):
 
     cdef void nearest(self, int city, vector[int]& out) noexcept nogil:
         cdef size_t i
-        cdef int other
+        cdef int other, stage
         cdef Neighbour each
         for i in range(self.compared[city], self.inserted.size()):
             other = self.inserted[i]
             if other != city:
-                each = Neighbour(self.costs.arc(city, other), other)
-                keep_cheapest(self.lists[city], each, self.p)
+                stage = stage_of(self.costs, other)
+                keep_cheapest(
+                    self.lists[city * self.stages + stage],
+                    Neighbour(self.costs.arc(city, other), other),
+                    self.p if stage == stage_of(self.costs, city) else ACROSS_STAGES,
+                )
         self.compared[city] = self.inserted.size()
         out.clear()
-        for each in self.lists[city]:
-            out.push_back(each.city)
+        for stage in range(self.stages):
+            for each in self.lists[city * self.stages + stage]:
+                out.push_back(each.city)
+
+
+cdef inline int stage_of(Costs costs, int city) noexcept nogil:
+    return costs.stage[city] if costs.stage_count else 0
 
 
 cdef inline void keep_cheapest(vector[Neighbour]& kept, Neighbour new, int p) noexcept nogil:
@@ -133,11 +146,15 @@ cdef class Restringer(Stringer):
     cdef Candidates near
 
     cdef void nearest(self, int city, vector[int]& out) noexcept nogil:
-        cdef int i
+        cdef int i, other, room = self.p
+        cdef bint across
         out.clear()
         for i in range(self.near.start(city, 1), self.near.stop(city, 1)):
-            if self.near.items[i].city != self.waiting_first and <int>out.size() < self.p:
-                out.push_back(self.near.items[i].city)
+            other = self.near.items[i].city
+            across = stage_of(self.costs, other) != stage_of(self.costs, city)
+            if other != self.waiting_first and (across or room > 0):
+                out.push_back(other)
+                room -= not across
 
 
 @cython.final
@@ -150,6 +167,7 @@ cdef class Unstringing(Operator):
     """
 
     cdef Restringer moves
+    cdef vector[int] last
 
     def __cinit__(self, _costs, _clock, Candidates candidates not None, int p):
         check_range("p", p, 1, LARGEST_P)
@@ -173,5 +191,12 @@ cdef class Unstringing(Operator):
             if tour.units < least:
                 city, least = 0, tour.units
                 tour.move_mark(best)
+        tour.ring.store(self.last)
         tour.go_back(best)
         tour.release(best)
+
+    def resume(self, Tour tour not None):
+        """Give `tour` the order in which the latest sweep ended, rather than its best."""
+        self.check(tour)
+        if not self.last.empty():
+            tour.replace(self.last)

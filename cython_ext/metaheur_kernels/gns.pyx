@@ -1,6 +1,6 @@
 """The genetic operators of Genetic Neighborhood Search, and a whole epoch made of them."""
 cimport cython
-from libc.math cimport ceil
+from libc.math cimport INFINITY, ceil
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range
@@ -26,6 +26,7 @@ cdef class SequenceGA:
     cdef double uniform, directed, exchange, modify, directed_modify
     cdef vector[Trajectory] members
     cdef vector[double] costs
+    cdef double low, high, excess  # Of `costs`; the last is the sum of their distances from `low`.
 
     def __cinit__(self, Clock clock not None, Rng rng not None, *shares):
         self.clock, self.rng, self.space = clock, rng, MoveSpace()
@@ -76,20 +77,26 @@ cdef class SequenceGA:
             a.moves[i] = self.space.draw()
         return 0
 
-    cdef int spin(self, bint favour_good) noexcept nogil:
-        """Roulette over `costs`. A slice is the distance from the worst, or from the best."""
+    cdef void survey(self) noexcept nogil:
         cdef double cost, low = self.costs[0], high = low, total = 0
+        for cost in self.costs:
+            low, high, total = min(low, cost), max(high, cost), total + (cost - self.costs[0])
+        self.low, self.high = low, high
+        self.excess = total + self.costs.size() * (self.costs[0] - low)
+
+    cdef int spin(self, bint favour_good) noexcept nogil:
+        """Roulette over surveyed `costs`. A slice is the distance from the worst, or the best."""
         cdef int i, count = self.costs.size()
-        for cost in self.costs:
-            low, high = min(low, cost), max(high, cost)
-        for cost in self.costs:
-            total += high - cost if favour_good else cost - low
-        if not total > 0:
+        if not 0 < self.high - self.low < INFINITY:
             return self.rng.below(count)
-        total *= self.rng.unit()
+        while favour_good:  # Most members are good, so rejection seldom takes a second draw.
+            i = self.rng.below(count)
+            if self.rng.unit() * (self.high - self.low) < self.high - self.costs[i]:
+                return i
+        cdef double left = self.excess * self.rng.unit()
         for i in range(count - 1):
-            total -= high - self.costs[i] if favour_good else self.costs[i] - low
-            if total < 0:
+            left -= self.costs[i] - self.low
+            if left < 0:
                 return i
         return count - 1
 
@@ -106,13 +113,21 @@ cdef class SequenceGA:
         child = self.members[first]
         other = self.members[second]
         children = self.cross(child, other)
-        # A child that equals its parent has that parent's cost already.
-        if child.moves != self.members[first].moves:
-            self.space.follow(child)
-        if children == 2 and other.moves != self.members[second].moves:
-            self.space.follow(other)
+        self.evaluate_child(child, first, second)
+        if children == 2:
+            self.evaluate_child(other, second, first)
         if children == 2 and other.cost < child.cost:
             child = other
+        return 0
+
+    cdef int evaluate_child(self, Trajectory& child, int first, int second) except -1 nogil:
+        """Most children equal a parent, whose cost is known."""
+        cdef Trajectory* parent = &self.members[first]
+        if child.moves != parent.moves:
+            parent = &self.members[second]
+            if child.moves != parent.moves:
+                return self.space.follow(child)
+        child.cost, child.prefix = parent.cost, parent.prefix
         return 0
 
     cdef int evolve(self, int order, int size, long long steps, long long stall) except -1 nogil:
@@ -128,13 +143,16 @@ cdef class SequenceGA:
             if self.clock.expired():
                 self.costs.resize(i + 1)
                 return 0
+        self.survey()
         for step in range(steps):
-            if idle == stall or (step % 4 == 0 and self.clock.expired()):
+            if idle == stall or (step % 16 == 0 and self.clock.expired()):
                 break
             self.breed(child, other)
             i = self.spin(False)
             self.members[i] = child
-            self.costs[i] = child.cost
+            if self.costs[i] != child.cost:
+                self.costs[i] = child.cost
+                self.survey()
             idle = 0 if child.cost < self.space.centre_cost else idle + 1
         return 0
 
@@ -196,6 +214,7 @@ cdef class SequenceGA:
         check_range("the population's size", costs.size(), 1, LONGEST)
         self.check_idle()
         self.costs.swap(costs)
+        self.survey()
         return self.spin(favour_good)
 
     cdef int check_idle(self) except -1:

@@ -1,6 +1,11 @@
-"""Spaces of moves, in which sequences are evaluated without copying the solution."""
+"""Spaces of moves, in which sequences are evaluated without copying the solution.
+
+A sequence costs the least that any of its prefixes leads to. Prefixes that leave the cost as it
+was count only if there are no others: moves that do nothing would take over the population.
+"""
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX
 
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
@@ -58,10 +63,12 @@ cdef class CallbackSpace(MoveSpace):
                 for i in range(trajectory.moves.size()):
                     self.make_move(self.centre, self.known[trajectory.moves[i]])
                     cost = self.centre.cost
-                    if cost < trajectory.cost:
+                    if cost < trajectory.cost and cost != self.centre_cost:
                         trajectory.cost, trajectory.prefix = cost, i + 1
             finally:
                 self.centre.restore(self.state)
+        if trajectory.cost == INFINITY:
+            trajectory.cost = self.centre_cost
         return 0
 
     cdef int64_t encode(self, move) except -1:
@@ -82,6 +89,18 @@ cdef inline int64_t pair_of(int64_t first_arc, int64_t second_arc) noexcept nogi
     return first_arc << 32 | second_arc
 
 
+cdef inline void mirror(int* positions, int count, Reversal span) noexcept nogil:
+    cdef int i, position, inside
+    for i in range(count):  # Without a branch, so that the compiler does several at once.
+        position = positions[i]
+        inside = -((position >= span.a) & (position <= span.b))
+        positions[i] = position + (inside & (span.a + span.b - 2 * position))
+
+
+cdef inline int wrapped(int position, int n) noexcept nogil:
+    return position + n * ((position < 0) - (position >= n))
+
+
 @cython.final
 cdef class ExchangeSpace(MoveSpace):
     """`ExchangeSpace(tour, rng, candidates=None)`: 2-exchanges, each as the two arcs it deletes.
@@ -94,14 +113,29 @@ cdef class ExchangeSpace(MoveSpace):
     cdef Rng rng
     cdef Candidates near
     cdef bint guided
-    cdef vector[Reversal] made
+    cdef cost_t units
+    cdef vector[int] order, place  # The centre, and each city's position in it.
+    cdef vector[Reversal] made     # What each move of a sequence reverses.
+    cdef vector[cost_t] changes    # What each adds to the cost.
+    cdef vector[int] spots
 
     def __cinit__(self, Tour tour not None, Rng rng not None, Candidates candidates=None):
         self.tour, self.rng, self.near = tour, rng, candidates
         self.guided = candidates is not None
         if self.guided and candidates.costs is not tour.costs:
             raise ValueError("the candidates belong to another problem")
-        self.centre_cost = tour.cost
+        self.read_centre()
+
+    cdef int read_centre(self) except -1:
+        cdef int i
+        self.tour.check_idle()
+        self.centre_cost = self.tour.cost
+        self.tour.ring.store(self.order)
+        self.units = self.tour.units
+        self.place.resize(self.tour.n)
+        for i in range(self.tour.n):
+            self.place[self.order[i]] = i
+        return 0
 
     cdef int64_t draw(self) except -1 nogil:
         cdef int n = self.tour.n, a = self.rng.below(n), b, start, direction
@@ -125,23 +159,81 @@ cdef class ExchangeSpace(MoveSpace):
         return Reversal(a, b) if 2 * self.tour.steps(a, b, 1) <= self.tour.n else Reversal(b, a)
 
     cdef int follow(self, Trajectory& trajectory) except -1 nogil:
-        # Reversals go straight to the ring, past the journal, as all are undone at once.
-        cdef cost_t units = self.tour.units, least = 0
+        cdef cost_t change = 0, least = INT64_MAX
+        cdef size_t i
+        self.changes.resize(trajectory.moves.size())
+        if self.tour.costs.symmetric:
+            self.imagine(trajectory.moves)
+        else:
+            self.try_out(trajectory.moves)
+        trajectory.prefix = 1
+        for i in range(self.changes.size()):
+            change += self.changes[i]
+            if change < least and change != 0:
+                least, trajectory.prefix = change, i + 1
+        change = 0 if least == INT64_MAX else least
+        trajectory.cost = (self.units + change - self.tour.costs.offset) / self.tour.costs.scale
+        return 0
+
+    cdef void imagine(self, vector[int64_t]& moves) noexcept nogil:
+        """Fill `changes` by following a few positions through the reversals, making none.
+
+        Forwards, it finds where each arc's named city stands when its move comes. Backwards,
+        it finds which city of the centre stands at the arc's other end.
+        """
+        cdef int i, count = moves.size(), heading = 1
+        self.spots.resize(2 * count)
+        self.made.resize(count)
+        for i in range(count):
+            self.spots[2 * i] = self.place[moves[i] >> 33]
+            self.spots[2 * i + 1] = self.place[(moves[i] & 0xFFFFFFFFLL) >> 1]
+        for i in range(count):
+            heading = self.cut(moves[i], heading, &self.spots[2 * i], &self.made[i])
+            mirror(self.spots.data() + 2 * i + 2, 2 * (count - i - 1), self.made[i])
+        for i in range(count - 1, -1, -1):
+            mirror(self.spots.data() + 2 * i + 2, 2 * (count - i - 1), self.made[i])
+        for i in range(count):
+            self.changes[i] = 0 if self.made[i].a < 0 else self.exchange(
+                moves[i], self.order[self.spots[2 * i]], self.order[self.spots[2 * i + 1]]
+            )
+
+    cdef inline int cut(self, int64_t move, int heading, int* ends, Reversal* span) noexcept nogil:
+        """Step `ends` along the two arcs, set the span to reverse, and return the new heading.
+
+        The heading is +1 while the tour runs through rising positions.
+        """
+        cdef int n = self.tour.n, p = ends[0], q = ends[1]
+        cdef int way_p = heading if move >> 32 & 1 else -heading
+        cdef int way_q = heading if move & 1 else -heading
+        ends[0], ends[1] = wrapped(p + way_p, n), wrapped(q + way_q, n)
+        p, q = p if way_p > 0 else ends[0], q if way_q > 0 else ends[1]
+        span[0] = Reversal(-1, -1) if p == q else Reversal(min(p, q) + 1, max(p, q))
+        if 2 * wrapped((q - p) * heading, n) > n:
+            p, q = q, p
+        # A move turns the shorter path. If that is outside the span, the whole tour turns too.
+        return -heading if (q - p) * heading < 0 else heading
+
+    cdef inline cost_t exchange(self, int64_t move, int a2, int b2) noexcept nogil:
+        cdef int a = move >> 33, b = (move & 0xFFFFFFFFLL) >> 1
+        cdef cost_t removed = self.tour.costs.arc(a, a2) + self.tour.costs.arc(b, b2)
+        if (move >> 32 ^ move) & 1:
+            b, b2 = b2, b
+        return self.tour.costs.arc(a, b) + self.tour.costs.arc(a2, b2) - removed
+
+    cdef void try_out(self, vector[int64_t]& moves) noexcept nogil:
+        """Fill `changes` by making and undoing the moves: asymmetric costs need whole paths."""
         cdef Reversal tails
         cdef size_t i
-        for i in range(trajectory.moves.size()):
-            tails = self.tails(trajectory.moves[i])
-            units += two_opt_change(self.tour, tails.a, tails.b)
-            if i == 0 or units < least:
-                least, trajectory.prefix = units, i + 1
-            if tails.a != tails.b and i + 1 < trajectory.moves.size():
+        self.made.clear()
+        for i in range(moves.size()):
+            tails = self.tails(moves[i])
+            self.changes[i] = two_opt_change(self.tour, tails.a, tails.b)
+            if tails.a != tails.b:
                 self.made.push_back(Reversal(self.tour.after(tails.a), tails.b))
                 self.tour.ring.reverse(self.made.back().a, tails.b)
         while not self.made.empty():
             self.tour.ring.reverse(self.made.back().b, self.made.back().a)
             self.made.pop_back()
-        trajectory.cost = (least - self.tour.costs.offset) / self.tour.costs.scale
-        return 0
 
     cdef int64_t encode(self, move) except -1:
         (a, a_direction), (b, b_direction) = move
@@ -166,3 +258,4 @@ cdef class ExchangeSpace(MoveSpace):
             self.tour.check_idle()
             tails = self.tails(code)
             apply_two_opt(self.tour, tails.a, tails.b)
+        self.read_centre()

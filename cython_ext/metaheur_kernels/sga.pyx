@@ -1,5 +1,6 @@
 """The operators of the dual simple GA, and its whole local GA made of them."""
 cimport cython
+from libc.math cimport INFINITY
 from libcpp.algorithm cimport partial_sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -92,7 +93,7 @@ cdef class PathGA:
     cdef vector[char] used
     cdef Order first_child, second_child, best
     cdef vector[Order] members, chosen
-    cdef vector[double] lengths
+    cdef vector[double] lengths, former_lengths  # Infinite until measured.
     cdef vector[int] sources
 
     def __cinit__(self, Costs costs not None, Clock clock not None, Rng rng not None):
@@ -122,12 +123,16 @@ cdef class PathGA:
             previous = city
         return (units + self.table[previous * width + self.inner]) / self.costs.scale
 
-    cdef void cross(self, Order& a, Order& b) noexcept nogil:
+    cdef bint cross(self, Order& a, Order& b) noexcept nogil:
+        """Cross two members in place, and return whether that may have changed them."""
         cdef int cut = draw_cut(self.rng, self.inner)
+        if a == b:
+            return False
         one_point(a, b, cut, self.first_child, self.used)
         one_point(b, a, cut, self.second_child, self.used)
         a.swap(self.first_child)
         b.swap(self.second_child)
+        return True
 
     cdef void exchange(self, Order& a) noexcept nogil:
         cdef int i, j
@@ -140,21 +145,26 @@ cdef class PathGA:
         cdef int i, count = self.members.size()
         choose_survivors(self.lengths, self.sources)
         self.rng.mix(self.sources)
+        self.former_lengths = self.lengths
         for i in range(count):
             self.chosen[i] = self.members[self.sources[i]]
+            self.lengths[i] = self.former_lengths[self.sources[i]]
         self.members.swap(self.chosen)
         for i in range(1, count, 2):
             if self.rng.unit() < crossover_rate:
-                self.cross(self.members[i - 1], self.members[i])
+                if self.cross(self.members[i - 1], self.members[i]):
+                    self.lengths[i - 1] = self.lengths[i] = INFINITY
         for i in range(count):
             if self.rng.unit() < mutation_rate:
                 self.exchange(self.members[i])
+                self.lengths[i] = INFINITY
 
     cdef double measure(self, double least) noexcept nogil:
         """Renew the lengths. Keep the best member if it beats `least`, and return the least."""
         cdef size_t i
         for i in range(self.members.size()):
-            self.lengths[i] = self.length(self.members[i])
+            if self.lengths[i] == INFINITY:
+                self.lengths[i] = self.length(self.members[i])
             if self.lengths[i] < least:
                 least, self.best = self.lengths[i], self.members[i]
         return least
@@ -168,7 +178,7 @@ cdef class PathGA:
         self.best = range(self.inner)
         self.members.assign(size, self.best)
         self.chosen.resize(size)
-        self.lengths.resize(size)
+        self.lengths.assign(size, INFINITY)
         self.busy = True
         with nogil:
             for i in range(1, size if shuffled else 0):

@@ -134,9 +134,11 @@ cdef class Stringer:
         cdef int side, i0 = self.tour.before(city), i2 = self.tour.after(city), j0, k2
         cdef cost_t saved = self.costs.arc(i0, city) + self.costs.arc(city, i2)
         self.waiting_first = self.waiting_last = city
-        self.best = Restring(self.costs.arc(i0, i2), 0, 1, city, city, city, city)
+        self.best.change = INT64_MAX
         self.try_removals(city, 1)
         self.try_removals(city, -1)
+        if self.best.change == INT64_MAX:  # Neither type applies, so just close the gap.
+            self.best = Restring(self.costs.arc(i0, i2), 0, 1, city, city, city, city)
         cdef Restring m = self.best
         side, i2 = m.side, self.tour.neighbour(city, m.side)
         if m.kind == 1:

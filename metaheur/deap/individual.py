@@ -14,6 +14,21 @@ class Fitness(base.Fitness):  # type: ignore[misc]
     """One cost, to be minimised."""
 
     weights = (-1.0,)
+    wvalues: tuple[float, ...] = ()
+
+    # As in DEAP, but without its loop over objectives, which shows in a simple GA's time.
+    @property
+    def values(self) -> tuple[float, ...]:
+        return (-self.wvalues[0],) if self.wvalues else ()
+
+    @values.setter
+    def values(self, values: tuple[float]) -> None:
+        (cost,) = values
+        self.wvalues = (-cost,)
+
+    @values.deleter
+    def values(self) -> None:
+        self.wvalues = ()
 
 
 class Individual(MutableSequence[Any]):

@@ -103,6 +103,8 @@ class Constraints:
         stages = self.stages()
         if not chains and stages is None:
             return cycle
+        if stages is not None:
+            cycle = self._from_depot(cycle, stages)
         # Sort by stage and then by place; each chain moves to the place of its first city.
         place = np.argsort(cycle).astype(np.float64)
         for chain in chains:
@@ -112,6 +114,12 @@ class Constraints:
                 _place_staged(chain, stages, place, self.symmetric)
         keys = (place,) if stages is None else (place, stages)
         return np.lexsort(keys).astype(np.intc)
+
+    def _from_depot(self, cycle: Order, stages: Order) -> Order:
+        """Start at the depot, in the direction in which the stages mostly rise."""
+        cycle = np.roll(cycle, -int(np.argmax(cycle == self.start)))
+        trend = np.dot(stages[cycle[1:]], np.linspace(-1, 1, len(cycle) - 1))
+        return np.roll(cycle[::-1], 1) if self.symmetric and trend < 0 else cycle
 
 
 def _place_staged(

@@ -41,7 +41,8 @@ class Genius(_FromGENI):
 class GeniusVNS(_FromGENI):
     """G+VNS: from GENI's tour, run US with p = 2, 3, ..., and go back to 2 after each gain.
 
-    An iteration is one run of US. It ends by itself when the largest p fails.
+    Each run of US goes on from the tour where the one before ended, which need not be the
+    best. An iteration is one such run. It ends by itself when the largest p fails.
     """
 
     name = "genius-vns"
@@ -56,10 +57,12 @@ class GeniusVNS(_FromGENI):
     def __call__(self, search: mh.Search) -> None:
         tour = search.start(self.constructor)
         k_max = self.k_max or max(2, self.p // 2 + 1)
-        us = {k: search.local_search(US(p=k)) for k in range(2, k_max + 1)}
+        descents = {k: US(p=k).bind(search) for k in range(2, k_max + 1)}
         k = 2
         for _ in search.loop():
-            us[k](tour)
+            us = descents[k]
+            us(tour)
             k = 2 if search.report(tour) else k + 1
+            us.resume(tour)
             if k > k_max:
                 break

@@ -11,6 +11,11 @@ from metaheur_kernels.gns import SequenceGA
 _LARGEST_DEFAULT_POPULATION = 200
 
 
+def _default_steps(size: int) -> int:
+    """Enough to come upon the last few improving moves, up to a few hundred cities."""
+    return min(60 * size**2, 280_000)
+
+
 def _share(default: float, operator: str) -> Any:
     return mh.parameter(default, f"the share of steps that use {operator}", minimum=0, maximum=1)
 
@@ -20,15 +25,15 @@ class _Settings(mh.Component[Any]):
 
     move: mh.Spec = mh.slot(mh.Move, help="the type of move")
     order: int = mh.parameter(10, "L, the moves in an individual", minimum=1, maximum=1000)
-    rises: int = mh.parameter(8, "A: the order rises to at most A times L", minimum=1, maximum=100)
+    rises: int = mh.parameter(6, "A: the order rises to at most A times L", minimum=1, maximum=100)
     population: int | None = mh.parameter(
         None, "by default a fifth of the size, from 10 to 200", minimum=1, maximum=100000
     )
-    theta: float = mh.parameter(
-        200, "an epoch's most steps, for each member", minimum=0, maximum=10**9
+    steps: int | None = mh.parameter(
+        None, "G, an epoch's most steps; by default from the size", minimum=0, maximum=10**15
     )
-    stall: float = mh.parameter(
-        200, "its most steps without beating the centre, likewise", minimum=0, maximum=10**9
+    stall: int | None = mh.parameter(
+        None, "its most steps in a row that do not beat the centre", minimum=0, maximum=10**15
     )
     uniform_crossover: float = _share(0.16, "the uniform crossover")
     directed_crossover: float = _share(0.64, "the crossover directed by fitness")
@@ -57,11 +62,12 @@ class _Settings(mh.Component[Any]):
         ga, around = self._ga(search), search.bind(mh.Move, self.move)
         fifth = min(max(10, round(search.problem.size / 5)), _LARGEST_DEFAULT_POPULATION)
         size = self.population or fifth
+        steps = _default_steps(search.problem.size) if self.steps is None else self.steps
         order = self.order
         while order <= self.order * self.rises:
             space = around(centre)
             ga.enter(space)
-            plan = Plan(order, size, round(size * self.theta), round(size * self.stall))
+            plan = Plan(order, size, steps, steps if self.stall is None else self.stall)
             if toolbox is not None and toolbox.changed():
                 moves, costs = epoch(toolbox, search, plan, sum(self._shares()[:2]), centre.cost)
             else:
@@ -104,6 +110,7 @@ class GNSDescent(_Settings, mh.LocalSearch):
     move: mh.Spec = mh.slot(mh.Move, "candidate-exchange", help="the type of move")
     order: int = mh.parameter(3, "L, the moves in an individual", minimum=1, maximum=1000)
     rises: int = mh.parameter(2, "A: the order rises to at most A times L", minimum=1, maximum=100)
+    steps: int | None = mh.parameter(2000, "G, an epoch's most steps", minimum=0, maximum=10**15)
 
     def bind(self, search: mh.Search) -> Callable[[Any], None]:
         def improve(solution: Any) -> None:
