@@ -74,6 +74,10 @@ class Component(Generic[Bound]):
             raise PluginError(f"{self.title} defines neither __call__ nor bind")
         return typing.cast(Bound, _supply_context(self, self, search))
 
+    def in_role(self, role: type[Component[Any]]) -> Self:
+        """Return this component for a slot of the kind `role`. Only a combinator changes."""
+        return self
+
     @classmethod
     def coerce(cls, spec: Any) -> Self:
         """Return the component of this kind for a name, a class, an instance or a function."""
@@ -81,6 +85,8 @@ class Component(Generic[Bound]):
             spec = registry.find(cls.kind, spec)
         if isinstance(spec, type) and issubclass(spec, Component):
             spec = spec()
+        if isinstance(spec, Component):
+            spec = spec.in_role(cls)
         if isinstance(spec, Component) and spec.kind == cls.kind:
             return typing.cast(Self, spec)
         if isinstance(spec, Component):

@@ -69,6 +69,14 @@ class Problem(ABC):
         Raises InfeasibleError if they break a constraint.
         """
 
+    def recompute(self, solution: Any) -> float:
+        """Return what a solution's `cost` should be, from scratch. `check=True` calls this."""
+        return self.solution(self.decode(solution)).cost
+
+    def identity(self) -> Any:
+        """Return the data that define the instance. Experiments store a digest of them."""
+        return {key: value for key, value in vars(self).items() if key not in ("name", "size")}
+
     def distance(self, first: Any, second: Any) -> int:
         """Return in how many parts two solutions differ."""
         pairs = zip(self.decode(first), self.decode(second), strict=False)

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import functools
+import os
 import warnings
 from collections.abc import Iterable, Iterator
-from importlib.metadata import entry_points
-from typing import TYPE_CHECKING, Any, NamedTuple
+from importlib.metadata import EntryPoint, entry_points
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import pluggy
 
 from metaheur import hookspecs
-from metaheur.errors import MetaheurWarning, PluginError, unknown_name
+from metaheur.errors import InputError, MetaheurWarning, PluginError, unknown_name
 
 if TYPE_CHECKING:
     from metaheur.components import Component
+
+T = TypeVar("T")
 
 _PROVIDING_HOOKS = (
     "metaheur_methods",
@@ -33,6 +36,95 @@ class Entry(NamedTuple):
     plugin: str
 
 
+# What the user has changed at run time.
+_registered: dict[str, object] = {}
+_disabled: set[str] = set()
+
+
+class _Lone:
+    """A plugin that provides one component."""
+
+    def __init__(self, component: type[Component[Any]]) -> None:
+        self._component = component
+
+    @hookspecs.hookimpl
+    def metaheur_operators(self) -> list[type[Component[Any]]]:
+        return [self._component]
+
+
+def register(plugin: T, name: str | None = None) -> T:
+    """Add a component class, or a module or object with hooks, as a plugin. Also a decorator.
+
+    It replaces an earlier one of the same `name`, so a notebook's cell can run again. The name
+    defaults to the component's, the module's or the class's.
+    """
+    hooks: Any = plugin
+    if isinstance(plugin, type):
+        hooks = _Lone(_checked([plugin])[0]) if hasattr(plugin, "kind") else plugin()
+    default = getattr(plugin, "__name__", type(plugin).__name__)
+    name = name or (getattr(plugin, "name", default) if isinstance(hooks, _Lone) else default)
+    if any(point.name == name for point in _entry_points()):
+        raise InputError(f"an installed plugin is called {name!r}; pass another name")
+    trial = new_manager()
+    try:
+        trial.register(hooks, name)
+        trial.check_pending()
+    except pluggy.PluginValidationError as error:
+        raise PluginError(f"the plugin {name!r} is not valid: {error}") from None
+    if not trial.get_hookcallers(hooks):
+        raise PluginError(f"{plugin!r} is no component class, and has no @metaheur.hookimpl")
+    for known in [key for key, other in _registered.items() if other is hooks]:
+        del _registered[known]
+    _registered[name] = hooks
+    enable(name)
+    return plugin
+
+
+def disable(name: str) -> None:
+    """Switch off the plugin with this name, as `metaheur list` shows it."""
+    _disabled.add(_known(name))
+    _forget()
+
+
+def enable(name: str) -> None:
+    """Switch a plugin on again."""
+    _disabled.discard(_known(name))
+    _forget()
+
+
+def changes() -> tuple[dict[str, object], set[str]]:
+    """Return what `register` and `disable` have changed, for `adopt` in another process."""
+    return dict(_registered), set(_disabled)
+
+
+def adopt(changed: tuple[dict[str, object], set[str]]) -> None:
+    """Take on another process's `changes`."""
+    if changed != changes():
+        _registered.clear()
+        _registered.update(changed[0])
+        _disabled.clear()
+        _disabled.update(changed[1])
+        _forget()
+
+
+def _known(name: str) -> str:
+    points = _entry_points()
+    names = {*_registered, *(point.name for point in points)}
+    if name not in names and all(point.value != name for point in points):
+        raise unknown_name("plugin", name, names)
+    return name
+
+
+def _forget() -> None:
+    manager.cache_clear()
+    _table.cache_clear()
+
+
+@functools.cache
+def _entry_points() -> tuple[EntryPoint, ...]:
+    return tuple(entry_points(group="metaheur"))
+
+
 def new_manager() -> pluggy.PluginManager:
     """Return a plugin manager that knows the hooks and has no plugins."""
     plugins = pluggy.PluginManager("metaheur")
@@ -42,9 +134,15 @@ def new_manager() -> pluggy.PluginManager:
 
 @functools.cache
 def manager() -> pluggy.PluginManager:
-    """Return the manager of the installed plugins, which are imported on the first call."""
+    """Return the manager of the plugins that are on. The first call imports those installed."""
     plugins = new_manager()
-    for point in entry_points(group="metaheur"):
+    off = {*_disabled, *map(str.strip, os.environ.get("METAHEUR_DISABLE", "").split(","))}
+    for name, plugin in _registered.items():
+        if name not in off:
+            plugins.register(plugin, name)
+    for point in _entry_points():
+        if point.name in off or point.value in off:
+            continue
         # Two distributions may use one entry point name; both must be loaded.
         name = point.value if plugins.has_plugin(point.name) else point.name
         try:

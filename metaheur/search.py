@@ -5,10 +5,10 @@ from __future__ import annotations
 import contextlib
 import math
 import secrets
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from metaheur import kinds, registry
+from metaheur import checking, kinds, registry
 from metaheur.components import Component, Spec
 from metaheur.errors import InputError, PluginError
 from metaheur.fields import number
@@ -37,7 +37,7 @@ class Search(Tracker):
     """One run on one problem. A method gets its components, limits and randomness from here.
 
     The clock starts when the search is made. `listeners` are objects with event hooks, which
-    hear of this search alone.
+    hear of this search alone. A `quiet` search is part of another, so plugins do not hear of it.
     """
 
     def __init__(
@@ -50,6 +50,8 @@ class Search(Tracker):
         seed: int | None = None,
         workers: int = 1,
         listeners: Iterable[object] = (),
+        check: bool = False,
+        quiet: bool = False,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError(
@@ -63,14 +65,21 @@ class Search(Tracker):
         self.workers: int = number("workers", workers, int, 1, 1024)
         #: A population method leaves its `deap.tools.Logbook` here.
         self.logbook: Any = None
+        #: A method with a population takes it from here, and leaves it here for the next method.
+        self.members: Sequence[Any] = ()
+        #: Whether every solution and cost is verified.
+        self.check = bool(check)
+        self.target: float | None = None if target is None else number("target", target, float)
+        self._quiet = quiet
         self._history = _History()
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
         self._origin = (0.0, 0)  # When the present stage began.
         self._limited = self._tighten(time_limit, iterations)
-        if target is not None:
-            goal = number("target", target, float)
-            self._goal = goal + min(_TARGET_SLACK * abs(goal), 0.5)
+        if self.target is not None:
+            self._goal = self.target + min(_TARGET_SLACK * abs(self.target), 0.5)
+        if check:
+            self.report = self._checked_report  # type: ignore[method-assign]
         self._listeners = registry.new_manager()
         for listener in (self._history, *listeners):
             self._listeners.register(listener, str(id(listener)))
@@ -80,7 +89,10 @@ class Search(Tracker):
     def bind(self, kind: type[Component[Bound]], spec: Spec = None) -> Bound:
         """Return the callable for a component of `kind`; None means the problem's default."""
         chosen = kind.default_for(self.problem) if spec is None else kind.coerce(spec)
-        return chosen.fitted(self.problem).bind(self)
+        bound = chosen.fitted(self.problem).bind(self)
+        if self.check:
+            bound = checking.guarded(kind.kind, chosen.title, bound, self.problem)
+        return bound
 
     def constructor(self, spec: Spec = None) -> Callable[[], Any]:
         """Return `construct()`."""
@@ -130,6 +142,18 @@ class Search(Tracker):
         if not self.has_solution:
             raise PluginError("no solution has been reported: call search.report(solution)")
         return self._best.copy()
+
+    def others(self) -> list[Any]:
+        """Return copies of the `members`, less one that is the best solution."""
+        members = [member.copy() for member in self.members]
+        costs = [member.cost for member in members]
+        if self.best_cost in costs:
+            del members[costs.index(self.best_cost)]
+        return members
+
+    def _checked_report(self, solution: Any) -> bool:
+        checking.verify(self.problem, solution, "the method")
+        return Tracker.report(self, solution)
 
     # Limits
 
@@ -259,7 +283,7 @@ class Search(Tracker):
 
     def emit(self, event: str, **arguments: Any) -> None:
         """Call an event hook on this search's listeners and on every plugin."""
-        for plugins in (self._listeners, registry.manager()):
+        for plugins in (self._listeners,) if self._quiet else (self._listeners, registry.manager()):
             getattr(plugins.hook, event)(search=self, **arguments)
 
     def _announce(self) -> None:

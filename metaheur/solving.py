@@ -24,6 +24,7 @@ def solve(
     workers: int = 1,
     initial: Any = None,
     listeners: Iterable[object] = (),
+    check: bool = False,
     **parameters: Any,
 ) -> Result:
     """Search for a good solution to `problem`, and return the best one found.
@@ -34,6 +35,7 @@ def solve(
     The first limit reached stops the run. Without `time_limit` or `iterations`, the method
     stops by a rule of its own. The same `seed` and `iterations` give the same result.
     The result is never worse than `initial`. `listeners` are objects with event hooks.
+    `check` verifies every solution and cost, slowly, and names the component that breaks one.
 
     An exception that ends the search, KeyboardInterrupt included, carries the result so far
     as its attribute `result`; that is None if there is none yet.
@@ -46,6 +48,7 @@ def solve(
         seed=seed,
         workers=workers,
         listeners=listeners,
+        check=check,
     )
     chosen = fit_method(method, problem, parameters)
     start = None if initial is None else problem.solution(initial)

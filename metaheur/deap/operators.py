@@ -46,7 +46,7 @@ class Operators:
         return lambda: Individual.of(self.problem, construct())
 
     def population(self, constructor: Spec = None) -> Callable[[int], list[Individual]]:
-        """Return `population(n)`. Its first member is the search's best so far, if any.
+        """Return `population(n)`. Its first members are the search's best and `members`, if any.
 
         It is cut short, though never to nothing, if a limit is reached meanwhile.
         """
@@ -54,6 +54,7 @@ class Operators:
 
         def population(n: int) -> list[Individual]:
             members = [Individual.of(self.problem, self.search.start(constructor).copy())]
+            members += (Individual.of(self.problem, each) for each in self.search.others()[: n - 1])
             while len(members) < n and not self.search.halted:
                 members.append(Individual.of(self.problem, construct()))
             return members

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from metaheur.components import Spec
+from metaheur.deap.individual import Individual
 from metaheur.deap.toolboxes import Toolbox
 from metaheur.errors import InputError
 from metaheur.fields import parameter
@@ -57,7 +58,11 @@ def toolbox(
 
 
 def record(search: Search, population: Sequence[Any], **more: Any) -> None:
-    """Add a row for this generation to the logbook that the result will carry."""
+    """Add a row for this generation to the logbook that the result will carry.
+
+    It also makes the population the search's `members`, which a later method may take up.
+    """
+    search.members = _Solutions(population, search.problem)
     record_costs(search, [-individual.fitness.wvalues[0] for individual in population], **more)
 
 
@@ -71,6 +76,22 @@ def record_costs(search: Search, costs: Sequence[float], **more: Any) -> None:
     search.logbook.record(
         gen=search.iterations, min=min(costs), avg=sum(costs) / len(costs), max=max(costs), **more
     )
+
+
+class _Solutions(Sequence[Any]):
+    """A population's solutions, which are looked up only if someone asks."""
+
+    def __init__(self, population: Sequence[Any], problem: Problem) -> None:
+        self._population, self._problem = population, problem
+
+    def __len__(self) -> int:
+        return len(self._population)
+
+    def __getitem__(self, index: Any) -> Any:
+        member = self._population[index]
+        if isinstance(member, Individual):
+            return member.solution(self._problem)
+        return self._problem.solution(member)
 
 
 @contextlib.contextmanager

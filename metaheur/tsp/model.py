@@ -98,6 +98,7 @@ class TSP(Problem):
     @property
     def defaults(self) -> Mapping[str, Any]:
         return {
+            "method": "ils",
             "constructor": "random",
             "perturbation": "double-bridge",
             "local_search": "lk",
@@ -129,6 +130,14 @@ class TSP(Problem):
         if self.metric.forbids:
             avoid_forbidden(tour)
         return tour
+
+    def recompute(self, solution: Tour) -> float:
+        if solution.costs is not self.costs:
+            raise InputError("the tour belongs to another problem")
+        return Tour(self.costs, solution.to_array()).cost
+
+    def identity(self) -> Any:
+        return self.metric.name, self.metric.data, self.constraints
 
     def distance(self, first: Tour, second: Tour) -> int:
         """Return how many edges of one tour the other lacks."""

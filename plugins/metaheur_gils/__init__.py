@@ -66,7 +66,7 @@ class GILS(mh.Method):
         search.report(best)
         if search.halted:
             return
-        latest = search.constructor(self.constructor)()
+        latest = next(iter(search.others()), None) or search.constructor(self.constructor)()
         improve(latest)
         if search.report(latest):
             best, latest = latest, best
@@ -76,6 +76,7 @@ class GILS(mh.Method):
             search.report(latest)
             if accept(latest, best.cost):
                 best = latest
+        search.members = [best, latest]
 
 
 @mh.hookimpl

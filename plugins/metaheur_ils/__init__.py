@@ -37,7 +37,27 @@ class ILS(mh.Method):
                 solution.rollback()
 
 
+class Descent(mh.Method):
+    """Apply a local search again and again, with no perturbation.
+
+    Without a limit, it stops when `patience` calls in a row have gained nothing.
+    """
+
+    name = "descent"
+
+    constructor: mh.Spec = mh.slot(mh.Constructor, help="builds the first solution")
+    local_search: mh.Spec = mh.slot(mh.LocalSearch, help="improves it")
+    patience: int = mh.parameter(1, "raise it for a local search that is random", minimum=1)
+
+    def __call__(self, search: mh.Search) -> None:
+        solution = search.start(self.constructor)
+        improve = search.local_search(self.local_search)
+        for _ in search.loop(patience=self.patience):
+            improve(solution)
+            search.report(solution)
+
+
 @mh.hookimpl
 def metaheur_methods() -> list[type[mh.Method]]:
-    """Provide `ils`."""
-    return [ILS]
+    """Provide `ils` and `descent`."""
+    return [ILS, Descent]
