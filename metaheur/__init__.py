@@ -1,7 +1,9 @@
 """A plugin framework for metaheuristics, with compiled kernels and a fast TSP solver."""
 
 from metaheur import moves
+from metaheur.combinators import adaptive, chain, choice, sequence
 from metaheur.components import Component, Spec, component
+from metaheur.custom import CustomProblem
 from metaheur.errors import (
     InfeasibleError,
     InputError,
@@ -10,6 +12,7 @@ from metaheur.errors import (
     PluginError,
     UnsupportedError,
 )
+from metaheur.experiments import compare
 from metaheur.fields import parameter, slot
 from metaheur.hookspecs import hookimpl
 from metaheur.kinds import (
@@ -26,6 +29,7 @@ from metaheur.kinds import (
 )
 from metaheur.loading import load
 from metaheur.problem import Problem, Solution
+from metaheur.registry import disable, enable, register
 from metaheur.result import Result
 from metaheur.search import Search
 from metaheur.solving import solve
@@ -38,6 +42,7 @@ __all__ = [
     "Component",
     "Constructor",
     "Crossover",
+    "CustomProblem",
     "InfeasibleError",
     "InputError",
     "LocalSearch",
@@ -57,11 +62,19 @@ __all__ = [
     "Spec",
     "Tour",
     "UnsupportedError",
+    "adaptive",
+    "chain",
+    "choice",
+    "compare",
     "component",
+    "disable",
+    "enable",
     "hookimpl",
     "load",
     "moves",
     "parameter",
+    "register",
+    "sequence",
     "slot",
     "solve",
 ]

@@ -26,6 +26,11 @@ def load_solution(path: str | os.PathLike[str], problem: Problem, kind: str = "t
     return _reader_for(file, kind).read_solution(file, problem)
 
 
+def instance_name(path: Path) -> str:
+    """Return a file's name without its extension, or its two if it is compressed."""
+    return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
+
+
 def _reader_for(file: Path, problem: str) -> Reader:
     readers = [Reader.coerce(entry.component) for entry in registry.entries("reader")]
     fitting = [reader for reader in readers if reader.problem_name == problem]

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Any
 
-from metaheur.cli import evaluate, generate, listing, solve
+from metaheur.cli import compare, evaluate, generate, listing, solve
 from metaheur.errors import InfeasibleError, MetaheurError
 
-_COMMANDS = (solve, evaluate, generate, listing)
+_COMMANDS = (solve, evaluate, generate, compare, listing)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

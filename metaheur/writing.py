@@ -1,0 +1,43 @@
+"""Write files so that a reader, or a crash, never finds half of one."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from metaheur.errors import InputError
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace the file at `path` in one step. Text is written as UTF-8."""
+    target = path.resolve()  # Through a link, so that the link stays one.
+    draft = _draft_beside(target)
+    try:
+        with draft.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def check_writable(path: Path) -> None:
+    """Raise InputError unless `write_atomically` can write to `path`. It leaves nothing there."""
+    target = path.resolve()
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path}: cannot be written, as it is not a regular file")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise InputError(f"{path}: cannot be written: it is read-only")
+    draft = _draft_beside(target)
+    try:
+        draft.touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")

@@ -1,0 +1,66 @@
+"""One island, and the work that a worker does for it in an epoch."""
+
+import dataclasses
+import math
+import time
+from typing import Any, Self
+
+import metaheur as mh
+
+
+@dataclasses.dataclass(frozen=True)
+class Island:
+    """A method and its state, as plain values that travel without the problem."""
+
+    method: mh.Method
+    #: The best solution, and then the rest of the population, if the method has one.
+    members: list[Any]
+    cost: float = math.inf
+    migrant: Any = None
+
+
+@dataclasses.dataclass(frozen=True)
+class Epoch:
+    """An island, and the limits of its next run."""
+
+    island: Island
+    seed: int
+    iterations: int
+    seconds: float
+    #: The same limit by the wall clock, as the epoch may have to wait for a worker.
+    ends: float
+    target: float | None
+    check: bool
+
+    @classmethod
+    def of(cls, search: mh.Search, island: Island, iterations: int) -> Self:
+        """Return the epoch for what is left of the search's budget."""
+        seconds, seed = search.seconds_left, search.rng.new_seed()
+        ends = time.time() + seconds
+        return cls(island, seed, iterations, seconds, ends, search.target, search.check)
+
+
+def evolve(problem: mh.Problem, epoch: Epoch) -> Island:
+    """Run an island's method from its members and its migrant, and return its new state."""
+    island, seconds = epoch.island, min(epoch.seconds, epoch.ends - time.time())
+    if seconds <= 0:
+        return island
+    search = mh.Search(
+        problem,
+        time_limit=seconds,
+        iterations=epoch.iterations,
+        target=epoch.target,
+        seed=epoch.seed,
+        check=epoch.check,
+        quiet=True,
+    )
+    members = [problem.solution(values) for values in island.members]
+    if island.migrant is not None:
+        members[max(1, len(members) - 1) :] = [problem.solution(island.migrant)]
+    for member in members:
+        search.report(member)
+    search.members = members
+    search.run(island.method)
+    best = search.best()
+    others = sorted(search.others(), key=lambda member: member.cost)
+    return Island(island.method, [problem.decode(each) for each in (best, *others)], best.cost)
