@@ -1,0 +1,1 @@
+"""Rerun the tables and figures of the five papers."""
