@@ -1,6 +1,7 @@
 """The genetic operators of Genetic Neighborhood Search, and a whole epoch made of them."""
 cimport cython
 from libc.math cimport INFINITY, ceil
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range
@@ -46,16 +47,16 @@ cdef class SequenceGA:
     cdef int cross(self, Trajectory& a, Trajectory& b) noexcept nogil:
         """Turn two parents into children, and return how many there are."""
         cdef int i, length = a.moves.size()
+        cdef int64_t from_a, from_b
         if self.rng.unit() * (self.uniform + self.directed) < self.uniform:
             for i in range(length):
                 if self.rng.below(2):
                     a.moves[i] = b.moves[i]
             return 1
         for i in range(min(a.prefix, b.prefix), length):  # Each keeps its own prefix.
-            a.moves[i], b.moves[i] = (
-                b.moves[i] if i >= a.prefix else a.moves[i],
-                a.moves[i] if i >= b.prefix else b.moves[i],
-            )
+            from_a, from_b = a.moves[i], b.moves[i]
+            a.moves[i] = from_b if i >= a.prefix else from_a
+            b.moves[i] = from_a if i >= b.prefix else from_b
         return 2
 
     cdef int vary(self, Trajectory& a) except -1 nogil:

@@ -1,0 +1,81 @@
+import itertools
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import metaheur as mh
+from metaheur.deap import toolbox
+from metaheur_kernels.clock import Clock
+from metaheur_kernels.gns import SequenceGA
+from metaheur_kernels.move_space import ExchangeSpace
+from metaheur_kernels.rng import Rng
+from support import brute_force, instance, instances, length
+
+SHARES = (0.16, 0.64, 0.04, 0.04, 0.12)
+
+
+def exchange(route, move):
+    """Make a move on a list: reverse the shorter of the two paths between its arcs."""
+    n = len(route)
+    a, b = ((route.index(city) - 1 + direction) % n for city, direction in move)
+    if 2 * ((b - a) % n) > n:
+        a, b = b, a
+    rotated = route[a + 1 :] + route[: a + 1]
+    count = (b - a) % n
+    return rotated[:count][::-1] + rotated[count:]
+
+
+@given(instances(2, 25, ("integers", "asymmetric")), st.data())
+def test_fitness_is_the_best_prefix_that_changes_the_cost(case, data):
+    problem, matrix = case
+    arcs = st.tuples(st.integers(0, problem.n - 1), st.integers(0, 1))
+    moves = data.draw(st.lists(st.tuples(arcs, arcs), min_size=1, max_size=12))
+    route = data.draw(st.permutations(range(problem.n)))
+    centre, *costs = (length(matrix, r) for r in itertools.accumulate(moves, exchange, initial=route))
+    expected = min((cost for cost in costs if cost != centre), default=centre)
+    tour = problem.solution(route)
+    space, ga = ExchangeSpace(tour, Rng(1)), SequenceGA(Clock(), Rng(1), *SHARES)
+    ga.enter(space)
+    cost, prefix = ga.evaluate(moves)
+    assert (cost, costs[prefix - 1]) == (expected, expected)
+    assert tour.cost == length(matrix, tour) == centre
+    space.apply(moves[:prefix])
+    assert tour.cost == length(matrix, tour) == expected
+
+
+def test_the_directed_operators_spare_the_best_prefix():
+    problem, _ = instance("points", 50)
+    ga = SequenceGA(Clock(), Rng(1), 0, 0.5, 0, 0, 0.5)
+    ga.enter(ExchangeSpace(problem.solution(range(50)), Rng(2)))
+    first, second = ga.sequence(10), ga.sequence(10)
+    assert ga.mate(first, 3, second, 6) == [first[:3] + second[3:], second[:6] + first[6:]]
+    mutated = ga.mutate(first, 4)
+    assert mutated[:4] == first[:4]
+    assert mutated != first
+
+
+@pytest.mark.parametrize("kind", ["points", "asymmetric"])
+@pytest.mark.parametrize("move", ["two-exchange", "candidate-exchange"])
+def test_the_kernel_and_the_toolbox_agree(kind, move):
+    problem, _ = instance(kind, 25)
+    settings = {"move": move, "steps": 300, "stall": 150, "iterations": 15, "seed": 3}
+    tools = toolbox(problem, "gns")
+    stock, calls = tools.mate, []
+    tools.register("mate", lambda a, b: calls.append(1) or stock(a, b))
+    in_python = mh.solve(problem, "gns", toolbox=tools, **settings)
+    in_kernel = mh.solve(problem, "gns", **settings)
+    assert calls
+    assert in_python.solution == in_kernel.solution
+    assert in_python.logbook == in_kernel.logbook
+
+
+def test_the_order_rises_after_a_failure_and_falls_back_after_a_gain():
+    problem, matrix = instance("points", 8)
+    result = mh.solve(problem, "gns", order=3, rises=4, seed=1)
+    orders, centres = result.logbook.select("order", "centre")
+    for i in range(1, len(orders) - 1):
+        assert orders[i + 1] == (3 if centres[i] < centres[i - 1] else orders[i] + 3)
+    assert orders[-4:] == [3, 6, 9, 12]
+    assert result.stopped == "converged"
+    assert result.cost == pytest.approx(brute_force(matrix))
