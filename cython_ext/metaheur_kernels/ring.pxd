@@ -21,6 +21,7 @@ cdef class Ring:
     cdef int n
     cdef int heading  # +1 if the tour runs in raw order, else -1.
     cdef bint flat
+    cdef bint plain   # No segment is out of place, so `order` is the raw order.
     cdef vector[int] order       # slot -> city
     cdef vector[int] slot        # city -> slot
     cdef vector[uint16_t] owner  # slot -> segment

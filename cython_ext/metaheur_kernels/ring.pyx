@@ -25,6 +25,7 @@ cdef class Ring:
     cdef void lay_out(self) noexcept nogil:
         """Index `order`, which must be in raw order, and cut it into equal segments."""
         cdef int i, first, stop
+        self.plain = True
         self.slot.resize(self.n)
         for i in range(self.n):
             self.slot[self.order[i]] = i
@@ -65,6 +66,7 @@ cdef class Ring:
 
     cdef void copy_from(self, Ring other) noexcept nogil:
         self.n, self.heading, self.flat = other.n, other.heading, other.flat
+        self.plain = other.plain
         self.order = other.order
         self.slot = other.slot
         self.owner = other.owner
@@ -129,6 +131,7 @@ cdef class Ring:
             self.raw_store(cities)
             self.order.swap(cities)
             self.lay_out()
+        self.plain = False
         self.split_before(a)
         self.split_before(self.raw_neighbour(b, 1))
         cdef int head = self.owner[self.slot[a]], tail = self.owner[self.slot[b]]

@@ -1,0 +1,170 @@
+"""A child of the edge assembly crossover: apply an E-set, then merge the subtours."""
+cimport cython
+from libcpp.algorithm cimport lower_bound, sort
+
+from metaheur_kernels.ab_cycles cimport across
+
+
+@cython.final
+cdef class Offspring:
+    """A child for Cython callers; Python reaches it through `eax`."""
+
+    def __cinit__(self, Candidates near not None, Layout parent not None):
+        cdef int port
+        self.near, self.costs, self.parent, self.n = near, near.costs, parent, near.costs.n
+        self.link.resize(2 * self.n)
+        for port in range(2 * self.n):
+            self.link[port] = across(port, self.n)
+        self.is_moved.assign(2 * self.n, False)
+        self.segment.resize(2 * self.n)
+        self.is_member.assign(self.n, False)
+
+    cdef void clear(self) noexcept nogil:
+        cdef int port
+        for port in self.moved:
+            self.link[port], self.is_moved[port] = across(port, self.n), False
+        self.moved.clear()
+        self.cuts.clear()
+        self.change = 0
+
+    cdef void join(self, int port, int other) noexcept nogil:
+        self.link[port] = other
+        self.link[other] = port
+        if not self.is_moved[port]:
+            self.moved.push_back(port)
+        if not self.is_moved[other]:
+            self.moved.push_back(other)
+        self.is_moved[port] = self.is_moved[other] = True
+
+    cdef void take(self, AbCycles cycles, int cycle) noexcept nogil:
+        cdef int i, first = cycles.bounds[cycle], stop = cycles.bounds[cycle + 1]
+        cdef int leaving, arriving, previous = cycles.ports[stop - 1]
+        for i in range(first, stop, 2):
+            leaving, arriving = cycles.ports[i], cycles.ports[i + 1]
+            self.change += self.edge(leaving, previous) - self.edge(leaving, arriving)
+            self.cuts.push_back(leaving if leaving & 1 else arriving)
+            self.join(leaving, previous)
+            previous = arriving
+
+    cdef bint mend(self, cost_t limit) noexcept nogil:
+        cdef int i, smallest, city
+        cdef Merge move
+        self.find_subtours()
+        for _ in range(<int>self.sizes.size() - 1):
+            if self.change >= limit:  # A merge seldom saves anything.
+                return False
+            smallest = -1
+            for i in range(<int>self.sizes.size()):
+                if self.sizes[i] and (smallest < 0 or self.sizes[i] < self.sizes[smallest]):
+                    smallest = i
+            self.list_members(smallest)
+            move = self.best_merge(limit - self.change)
+            for city in self.members:
+                self.is_member[city] = False
+            if move.inner < 0:
+                return False
+            self.merge(smallest, move)
+        return self.change < limit
+
+    cdef void find_subtours(self) noexcept nogil:
+        cdef int i, here, port, first, count = self.cuts.size()
+        sort(self.cuts.begin(), self.cuts.end())
+        for i in range(count):
+            self.segment[self.cuts[i]] = i
+            self.segment[across(self.cuts[i], self.n)] = i + 1 if i + 1 < count else 0
+        self.subtour.assign(count, -1)
+        self.sizes.clear()
+        for i in range(count):
+            if self.subtour[i] >= 0:
+                continue
+            self.sizes.push_back(0)
+            port = self.cuts[i]
+            while self.subtour[self.segment[port]] < 0:
+                here = self.segment[port]
+                first = across(self.cuts[(here or count) - 1], self.n)
+                self.subtour[here] = self.sizes.size() - 1
+                self.sizes[self.sizes.size() - 1] += (
+                    (self.cuts[here] + 1 - first) // 2 + self.n * (self.cuts[here] < first)
+                )
+                port = self.link[first if port & 1 else self.cuts[here]]
+
+    cdef void list_members(self, int subtour) noexcept nogil:
+        cdef int i, first, stop, city, count = self.cuts.size()
+        cdef const int* order = self.parent.order
+        self.members.clear()
+        for i in range(count):
+            if self.subtour[i] == subtour:
+                first = across(self.cuts[(i or count) - 1], self.n) >> 1
+                stop = (self.cuts[i] >> 1) + 1
+                if stop <= first:
+                    self.members.insert(self.members.end(), order + first, order + self.n)
+                    first = 0
+                self.members.insert(self.members.end(), order + first, order + stop)
+        for city in self.members:
+            self.is_member[city] = True
+
+    cdef Merge best_merge(self, cost_t limit) noexcept nogil:
+        """The cheapest exchange of two edges that joins the members to another subtour."""
+        cdef Merge best = Merge(limit, -1, -1)
+        cdef int a, c, i, side, port
+        cdef const char* is_member = self.is_member.data()
+        for side in range(1, -1 if self.costs.symmetric else -2, -2):
+            for a in self.members:
+                for i in range(self.near.start(a, side), self.near.stop(a, side)):
+                    c = self.near.items[i].city
+                    if not is_member[c]:
+                        self.offer(&best, a, c, self.near.items[i].cost, side)
+        for port in self.cuts:  # In a cluster, every candidate may be a member.
+            a, c = self.city(port), self.city(across(port, self.n))
+            if best.inner < 0 and is_member[a] != is_member[c]:
+                if is_member[a]:
+                    self.offer(&best, a, c, self.costs.arc(a, c), 1)
+                else:
+                    self.offer(&best, c, a, self.costs.arc(a, c), -1)
+        return best
+
+    cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        cdef int inner = 2 * self.parent.place[a], outer = 2 * self.parent.place[c], x, y
+        cdef cost_t change
+        cdef cost_t saved_inside[2]
+        cdef cost_t saved_outside[2]
+        if not self.costs.symmetric:
+            inner, outer = inner + (side > 0), outer + (side < 0)
+            change = joined + self.edge(self.link[outer], self.link[inner])
+            change -= self.edge(inner, self.link[inner]) + self.edge(outer, self.link[outer])
+            if change < best.change:
+                best[0] = Merge(change, inner, outer)
+            return
+        for x in range(2):
+            saved_inside[x] = self.costs.arc(a, self.city(self.link[inner + x]))
+            saved_outside[x] = self.costs.arc(c, self.city(self.link[outer + x]))
+        for x in range(2):
+            for y in range(2):
+                change = joined - saved_inside[x] - saved_outside[y]
+                # If the other new edge is the shorter one, the move is found from its end.
+                if change + joined < best.change:
+                    change += self.costs.arc(
+                        self.city(self.link[inner + x]), self.city(self.link[outer + y])
+                    )
+                    if change < best.change:
+                        best[0] = Merge(change, inner + x, outer + y)
+
+    cdef void merge(self, int subtour, Merge move) noexcept nogil:
+        cdef int i = lower_bound(self.cuts.begin(), self.cuts.end(), move.outer) - self.cuts.begin()
+        cdef int target = self.subtour[i % self.cuts.size()]
+        cdef int inner_mate = self.link[move.inner], outer_mate = self.link[move.outer]
+        self.join(move.inner, move.outer)
+        self.join(inner_mate, outer_mate)
+        self.change += move.change
+        self.sizes[target] += self.sizes[subtour]
+        self.sizes[subtour] = 0
+        for i in range(<int>self.subtour.size()):
+            if self.subtour[i] == subtour:
+                self.subtour[i] = target
+
+    cdef void write(self, vector[int]& order) noexcept nogil:
+        cdef int i, port = 1
+        order.resize(self.n)
+        for i in range(self.n):
+            order[i] = self.city(port)
+            port = self.link[port] ^ 1
