@@ -10,6 +10,7 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.fragments cimport Fragments
 from metaheur_kernels.metric cimport Point
+from metaheur_kernels.rng cimport Rng
 
 ctypedef pair[cost_t, pair[int, int]] Arc
 
@@ -46,6 +47,30 @@ def greedy(Candidates candidates not None, Clock clock not None, long long start
         for arc in arcs:
             paths.link(arc.second.first, arc.second.second)
         paths.join(start, order)
+    return int_array(order)
+
+
+def random_greedy(Candidates candidates not None, Rng rng not None, double skip):
+    """Return an order in which each city, in random turn, took a cheap candidate arc that fits.
+
+    A city passes over each candidate with the probability `skip`.
+    """
+    cdef Fragments paths = Fragments(candidates.costs)
+    cdef int i, city, n = candidates.costs.n
+    cdef vector[int] order = vector[int](n)
+    with nogil:
+        for city in range(n):
+            order[city] = city
+        paths.link_fixed_edges()
+        for _ in range(2):  # A city has two edges.
+            rng.mix(order)
+            for city in order:
+                if paths.links[2 * city] >= 0 and not paths.is_entry(city):
+                    continue
+                for i in range(candidates.start(city, 1), candidates.stop(city, 1)):
+                    if rng.unit() >= skip and paths.link(city, candidates.items[i].city):
+                        break
+        paths.join(order[0], order)
     return int_array(order)
 
 

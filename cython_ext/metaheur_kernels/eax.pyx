@@ -132,6 +132,9 @@ cdef class EdgeAssembly:
         cdef double score, best_score = -1e300
         cdef cost_t best_change = 0
         self.cycles.split(first, second, INT_MAX if self.blocks else self.children)
+        if self.cycles.count() == 0:
+            return False
+        self.child.measure()
         if self.blocks:
             self.chooser.prepare()
         self.best.clear()

@@ -24,6 +24,8 @@ cdef class Offspring:
     cdef int n
     cdef cost_t change         # The child's cost less the parent's.
     cdef vector[int] link      # For each port, the port that it is joined to.
+    cdef vector[cost_t] length  # For each port, the cost of that edge.
+    cdef vector[cost_t] parent_length
     cdef vector[int] moved     # The ports whose links were set.
     cdef vector[char] is_moved
 
@@ -41,6 +43,8 @@ cdef class Offspring:
     cdef inline cost_t edge(self, int port, int other) noexcept nogil:
         return self.costs.along(self.city(port), self.city(other), 2 * (port & 1) - 1)
 
+    # Call when `parent` has been read anew, and before `take`.
+    cdef void measure(self) noexcept nogil
     # Make the child the parent again.
     cdef void clear(self) noexcept nogil
     # Exchange A's edges in a cycle for B's. This may leave subtours.
@@ -53,5 +57,6 @@ cdef class Offspring:
     cdef void find_subtours(self) noexcept nogil
     cdef void list_members(self, int subtour) noexcept nogil
     cdef Merge best_merge(self, cost_t limit) noexcept nogil
+    cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil
     cdef void merge(self, int subtour, Merge move) noexcept nogil

@@ -15,35 +15,46 @@ cdef class Offspring:
         self.link.resize(2 * self.n)
         for port in range(2 * self.n):
             self.link[port] = across(port, self.n)
+        self.length.resize(2 * self.n)
+        self.parent_length.resize(2 * self.n)
         self.is_moved.assign(2 * self.n, False)
         self.segment.resize(2 * self.n)
         self.is_member.assign(self.n, False)
+
+    cdef void measure(self) noexcept nogil:
+        cdef const int* order = self.parent.order
+        cdef int i, last = self.n - 1
+        for i in range(last):
+            self.length[2 * i + 1] = self.length[2 * i + 2] = self.costs.arc(order[i], order[i + 1])
+        self.length[0] = self.length[2 * last + 1] = self.costs.arc(order[last], order[0])
 
     cdef void clear(self) noexcept nogil:
         cdef int port
         for port in self.moved:
             self.link[port], self.is_moved[port] = across(port, self.n), False
+            self.length[port] = self.parent_length[port]
         self.moved.clear()
         self.cuts.clear()
         self.change = 0
 
     cdef void join(self, int port, int other) noexcept nogil:
-        self.link[port] = other
-        self.link[other] = port
-        if not self.is_moved[port]:
-            self.moved.push_back(port)
-        if not self.is_moved[other]:
-            self.moved.push_back(other)
-        self.is_moved[port] = self.is_moved[other] = True
+        cdef int end, i
+        cdef cost_t length = self.edge(port, other)
+        for i in range(2):
+            end = other if i else port
+            if not self.is_moved[end]:
+                self.is_moved[end], self.parent_length[end] = True, self.length[end]
+                self.moved.push_back(end)
+            self.link[end], self.length[end] = port if i else other, length
 
     cdef void take(self, AbCycles cycles, int cycle) noexcept nogil:
         cdef int i, first = cycles.bounds[cycle], stop = cycles.bounds[cycle + 1]
         cdef int leaving, arriving, previous = cycles.ports[stop - 1]
         for i in range(first, stop, 2):
             leaving, arriving = cycles.ports[i], cycles.ports[i + 1]
-            self.change += self.edge(leaving, previous) - self.edge(leaving, arriving)
             self.cuts.push_back(leaving if leaving & 1 else arriving)
             self.join(leaving, previous)
+            self.change += self.length[leaving] - self.parent_length[leaving]
             previous = arriving
 
     cdef bint mend(self, cost_t limit) noexcept nogil:
@@ -125,29 +136,30 @@ cdef class Offspring:
 
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
         cdef int inner = 2 * self.parent.place[a], outer = 2 * self.parent.place[c], x, y
+        cdef const cost_t* length = self.length.data()
         cdef cost_t change
-        cdef cost_t saved_inside[2]
-        cdef cost_t saved_outside[2]
-        if not self.costs.symmetric:
-            inner, outer = inner + (side > 0), outer + (side < 0)
-            change = joined + self.edge(self.link[outer], self.link[inner])
-            change -= self.edge(inner, self.link[inner]) + self.edge(outer, self.link[outer])
-            if change < best.change:
-                best[0] = Merge(change, inner, outer)
+        # If the other new edge is the shorter one, the move is found from its end.
+        cdef cost_t hope = 2 * joined - max(length[inner], length[inner + 1])
+        if hope - max(length[outer], length[outer + 1]) >= best.change:
             return
-        for x in range(2):
-            saved_inside[x] = self.costs.arc(a, self.city(self.link[inner + x]))
-            saved_outside[x] = self.costs.arc(c, self.city(self.link[outer + x]))
-        for x in range(2):
-            for y in range(2):
-                change = joined - saved_inside[x] - saved_outside[y]
-                # If the other new edge is the shorter one, the move is found from its end.
+        if not self.costs.symmetric:
+            self.offer_arcs(best, a, c, joined, side)
+            return
+        for x in range(inner, inner + 2):
+            for y in range(outer, outer + 2):
+                change = joined - length[x] - length[y]
                 if change + joined < best.change:
-                    change += self.costs.arc(
-                        self.city(self.link[inner + x]), self.city(self.link[outer + y])
-                    )
+                    change += self.costs.arc(self.city(self.link[x]), self.city(self.link[y]))
                     if change < best.change:
-                        best[0] = Merge(change, inner + x, outer + y)
+                        best[0] = Merge(change, x, y)
+
+    cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        cdef int inner = 2 * self.parent.place[a] + (side > 0)
+        cdef int outer = 2 * self.parent.place[c] + (side < 0)
+        cdef cost_t change = joined - self.length[inner] - self.length[outer]
+        change += self.edge(self.link[outer], self.link[inner])
+        if change < best.change:
+            best[0] = Merge(change, inner, outer)
 
     cdef void merge(self, int subtour, Merge move) noexcept nogil:
         cdef int i = lower_bound(self.cuts.begin(), self.cuts.end(), move.outer) - self.cuts.begin()

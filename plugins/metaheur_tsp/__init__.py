@@ -3,7 +3,7 @@
 from typing import Any
 
 import metaheur as mh
-from metaheur_tsp.constructors import Greedy, NearestNeighbour, RandomTour, SpaceFilling
+from metaheur_tsp.constructors import Greedy, NearestNeighbour, RandomGreedy, RandomTour, SpaceFilling
 from metaheur_tsp.files import READERS
 from metaheur_tsp.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
 from metaheur_tsp.neighbours import Nearest, Quadrant
@@ -19,6 +19,7 @@ __all__ = [
     "NearestNeighbour",
     "OrOpt",
     "Quadrant",
+    "RandomGreedy",
     "RandomTour",
     "SpaceFilling",
     "Swap",
@@ -30,7 +31,7 @@ __all__ = [
 @mh.hookimpl
 def metaheur_constructors() -> list[type[mh.Constructor]]:
     """Provide the constructors."""
-    return [RandomTour, NearestNeighbour, Greedy, SpaceFilling]
+    return [RandomTour, NearestNeighbour, Greedy, RandomGreedy, SpaceFilling]
 
 
 @mh.hookimpl

@@ -42,6 +42,21 @@ class Greedy(mh.Constructor):
         return problem.repaired(construct.greedy(lists, search.clock, start))
 
 
+class RandomGreedy(mh.Constructor):
+    """Each city, in random turn, takes a cheap candidate edge: quick, and different each time."""
+
+    name = "random-greedy"
+    problem_type = mh.TSP
+
+    skip: float = mh.parameter(0.3, "the chance of passing over a candidate", minimum=0, maximum=1)
+    candidates: mh.Spec = mh.slot(CandidateRule, help="the edges to choose from")
+
+    def __call__(self, search: mh.Search) -> mh.Tour:
+        problem: mh.TSP = search.problem
+        lists = candidates(search, self.candidates)
+        return problem.repaired(construct.random_greedy(lists, search.rng, self.skip))
+
+
 class SpaceFilling(mh.Constructor):
     """The order along a Hilbert curve: the quickest way to a sensible tour."""
 
