@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, Protocol, Self
 
+from metaheur.errors import UnsupportedError
+
 
 class Snapshot(Protocol):
     """A remembered state of a solution. A plain copy of the solution will do."""
@@ -72,6 +74,10 @@ class Problem(ABC):
     def recompute(self, solution: Any) -> float:
         """Return what a solution's `cost` should be, from scratch. `check=True` calls this."""
         return self.solution(self.decode(solution)).cost
+
+    def lower_bound(self, search: Any, seconds: float) -> float:
+        """Return a cost that no solution is below, in about `seconds` at most."""
+        raise UnsupportedError(f"there is no lower bound for {type(self).__name__} problems")
 
     def identity(self) -> Any:
         """Return the data that define the instance. Experiments store a digest of them."""

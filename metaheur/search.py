@@ -70,6 +70,8 @@ class Search(Tracker):
         #: Whether every solution and cost is verified.
         self.check = bool(check)
         self.target: float | None = None if target is None else number("target", target, float)
+        #: No solution costs less than this, if it is known.
+        self.lower_bound: float | None = None
         self._quiet = quiet
         self._history = _History()
         self._shared: dict[Hashable, Any] = {}
@@ -247,6 +249,20 @@ class Search(Tracker):
 
     # Running
 
+    def branch(self, problem: Problem | None = None) -> Search:
+        """Return a quiet search for a thread or a sub-problem, with a generator of its own.
+
+        It shares this search's clock and time limit, so it must not have stages of its own.
+        """
+        seed = self.rng.new_seed()
+        twin = Search(
+            self.problem if problem is None else problem, seed=seed, check=self.check, quiet=True
+        )
+        twin.clock, twin._deadline = self.clock, self._deadline
+        if problem is None:
+            twin._shared = self._shared
+        return twin
+
     def run(self, method: Spec) -> None:
         """Run a method within this search. It starts from the best solution so far, if any."""
         try:
@@ -278,6 +294,7 @@ class Search(Tracker):
             stopped=stopped,
             history=list(self._history),
             problem=self.problem,
+            lower_bound=self.lower_bound,
             logbook=self.logbook,
         )
 

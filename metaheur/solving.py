@@ -11,6 +11,9 @@ from metaheur.kinds import Method
 from metaheur.problem import Problem
 from metaheur.result import Result
 from metaheur.search import Search
+from metaheur_kernels.clock import OutOfTime
+
+_BOUND_SHARE = 0.25
 
 
 def solve(
@@ -24,6 +27,7 @@ def solve(
     workers: int = 1,
     initial: Any = None,
     listeners: Iterable[object] = (),
+    bound: bool = False,
     check: bool = False,
     **parameters: Any,
 ) -> Result:
@@ -35,6 +39,7 @@ def solve(
     The first limit reached stops the run. Without `time_limit` or `iterations`, the method
     stops by a rule of its own. The same `seed` and `iterations` give the same result.
     The result is never worse than `initial`. `listeners` are objects with event hooks.
+    `bound` sets `result.lower_bound`, in up to a quarter of the time limit.
     `check` verifies every solution and cost, slowly, and names the component that breaks one.
 
     An exception that ends the search, KeyboardInterrupt included, carries the result so far
@@ -57,6 +62,8 @@ def solve(
         search.emit("metaheur_search_started")
         if start is not None:
             search.report(start)
+        if bound:
+            _find_bound(search)
         search.run(chosen)
         result = search.result(chosen)
     except BaseException as error:
@@ -68,6 +75,11 @@ def solve(
     finally:
         search.emit("metaheur_search_finished", result=result)
     return result
+
+
+def _find_bound(search: Search) -> None:
+    with contextlib.suppress(OutOfTime):
+        search.lower_bound = search.problem.lower_bound(search, _BOUND_SHARE * search.seconds_left)
 
 
 def fit_method(method: Spec, problem: Problem, parameters: Mapping[str, Any]) -> Method:

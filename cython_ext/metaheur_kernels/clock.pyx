@@ -39,6 +39,11 @@ cdef class Clock:
         """Seconds since the clock was made."""
         return self.seconds()
 
+    @property
+    def over(self):
+        """Whether the deadline has passed, or the work has been called off."""
+        return self.cancelled or self.seconds() >= self.deadline
+
     cdef double seconds(self) noexcept nogil:
         return steady_seconds() - self.origin
 

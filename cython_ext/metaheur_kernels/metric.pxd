@@ -33,6 +33,8 @@ cdef class Metric:
     cdef readonly bint forbids     # Some distance is infinite.
     cdef readonly double span      # No finite distance is larger in magnitude.
     cdef readonly double norm      # The p of the p-norm that ranks neighbours in `embedding`.
+    # Before rounding, no distance is below `stretch` times that norm; 0 if there is no such rule.
+    cdef double stretch
     cdef Formula formula
     cdef Rounding rounding
     cdef bint planar

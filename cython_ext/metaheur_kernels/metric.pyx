@@ -31,6 +31,14 @@ cdef dict METRICS = {
     "xray2": (XRAY2, NEAREST, (3,)),
 }
 METRIC_NAMES = tuple(METRICS)
+cdef dict STRETCHES = {
+    ATT: 10**-0.5,
+    GREAT_CIRCLE: MEAN_EARTH_KM,
+    GEO: TSPLIB_EARTH_KM,
+    GEOM: 6378388.0,
+    XRAY1: 0,
+    XRAY2: 0,
+}
 
 
 cdef inline double length(double x, double y, double z) noexcept nogil:
@@ -147,6 +155,7 @@ cdef class Metric:
         self.norm = {MANHATTAN: 1, CHEBYSHEV: INFINITY, XRAY1: INFINITY, XRAY2: INFINITY}.get(
             self.formula, 2
         )
+        self.stretch = STRETCHES.get(self.formula, 1)
         self.span = np.ptp(points, axis=0).sum() + self.integral
         if self.formula in (XRAY1, XRAY2):
             self.span *= 100

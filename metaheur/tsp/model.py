@@ -126,6 +126,9 @@ class TSP(Problem):
 
         Where few arcs are allowed, forbidden ones may remain for the search to remove.
         """
+        tour = Tour(self.costs, cycle)
+        if tour.feasible:
+            return tour
         tour = Tour(self.costs, self.constraints.repair(cycle))
         if self.metric.forbids:
             avoid_forbidden(tour)
@@ -135,6 +138,11 @@ class TSP(Problem):
         if solution.costs is not self.costs:
             raise InputError("the tour belongs to another problem")
         return Tour(self.costs, solution.to_array()).cost
+
+    def lower_bound(self, search: Any, seconds: float) -> float:
+        from metaheur.tsp.relaxations import lower_bound  # It builds on this module.
+
+        return lower_bound(search, seconds)
 
     def identity(self) -> Any:
         return self.metric.name, self.metric.data, self.constraints

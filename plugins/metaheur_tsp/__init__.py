@@ -3,13 +3,21 @@
 from typing import Any
 
 import metaheur as mh
-from metaheur_tsp.constructors import Greedy, NearestNeighbour, RandomGreedy, RandomTour, SpaceFilling
+from metaheur_tsp.constructors import (
+    Greedy,
+    NearestNeighbour,
+    Patching,
+    RandomGreedy,
+    RandomTour,
+    SpaceFilling,
+)
 from metaheur_tsp.files import READERS
 from metaheur_tsp.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
-from metaheur_tsp.neighbours import Nearest, Quadrant
+from metaheur_tsp.neighbours import Alpha, Nearest, Quadrant
 from metaheur_tsp.perturbations import DoubleBridge, KChange, LocalDoubleBridge, Swap
 
 __all__ = [
+    "Alpha",
     "DoubleBridge",
     "Greedy",
     "KChange",
@@ -18,6 +26,7 @@ __all__ = [
     "Nearest",
     "NearestNeighbour",
     "OrOpt",
+    "Patching",
     "Quadrant",
     "RandomGreedy",
     "RandomTour",
@@ -31,7 +40,7 @@ __all__ = [
 @mh.hookimpl
 def metaheur_constructors() -> list[type[mh.Constructor]]:
     """Provide the constructors."""
-    return [RandomTour, NearestNeighbour, Greedy, RandomGreedy, SpaceFilling]
+    return [RandomTour, NearestNeighbour, Greedy, RandomGreedy, Patching, SpaceFilling]
 
 
 @mh.hookimpl
@@ -43,7 +52,7 @@ def metaheur_local_searches() -> list[type[mh.LocalSearch]]:
 @mh.hookimpl
 def metaheur_operators() -> list[type[mh.Component[Any]]]:
     """Provide the perturbations and the candidate lists."""
-    return [DoubleBridge, LocalDoubleBridge, KChange, Swap, Nearest, Quadrant]
+    return [DoubleBridge, LocalDoubleBridge, KChange, Swap, Nearest, Quadrant, Alpha]
 
 
 @mh.hookimpl

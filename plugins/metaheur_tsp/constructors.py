@@ -3,7 +3,11 @@
 import metaheur as mh
 from metaheur.tsp import CandidateRule, candidates
 from metaheur_kernels import construct
+from metaheur_kernels.assignment import Assignment
 from metaheur_kernels.rng import Rng
+
+# Its time grows with the square of the size, at best.
+_MOST_TO_PATCH = 3000
 
 
 class RandomTour(mh.Constructor):
@@ -55,6 +59,26 @@ class RandomGreedy(mh.Constructor):
         problem: mh.TSP = search.problem
         lists = candidates(search, self.candidates)
         return problem.repaired(construct.random_greedy(lists, search.rng, self.skip))
+
+
+class Patching(mh.Constructor):
+    """Give each city its best successor, then join the subtours. Strong on asymmetric costs."""
+
+    name = "patching"
+    problem_type = mh.TSP
+
+    def objection(self, problem: mh.TSP) -> str | None:
+        too_many = problem.size > _MOST_TO_PATCH
+        return super().objection(problem) or (
+            f"takes at most {_MOST_TO_PATCH:,} cities" if too_many else None
+        )
+
+    def __call__(self, search: mh.Search) -> mh.Tour:
+        problem: mh.TSP = search.problem
+        if problem.size < 3:
+            return problem.repaired(search.rng.permutation(problem.size))
+        assignment = Assignment(problem.costs, search.clock, search.rng, search.seconds_left / 2)
+        return problem.repaired(assignment.patched())
 
 
 class SpaceFilling(mh.Constructor):

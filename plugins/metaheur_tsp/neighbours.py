@@ -1,11 +1,13 @@
-"""Candidate lists of near cities."""
+"""Candidate lists."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 import metaheur as mh
 from metaheur.tsp import CandidateRule
+from metaheur.tsp.relaxations import one_tree
 from metaheur_kernels import neighbours
+from metaheur_kernels.assignment import Assignment
 from metaheur_kernels.candidates import Candidates
 
 Rows = NDArray[np.intc]
@@ -37,6 +39,37 @@ class Quadrant(CandidateRule):
 
     def __call__(self, search: mh.Search) -> Candidates:
         return near_candidates(search, self.count, spread=self.count // 4)
+
+
+class Alpha(CandidateRule):
+    """The edges that a relaxation rates best, and the nearest city in each quadrant.
+
+    Symmetric costs use alpha-nearness in a 1-tree, and asymmetric ones the reduced costs of an
+    assignment. Either takes at most a quarter of the time that is left.
+    """
+
+    name = "alpha"
+
+    count: int = mh.parameter(5, "candidates a city from the relaxation", minimum=1, maximum=100)
+    near: int = mh.parameter(4, "further ones by distance", minimum=1, maximum=100)
+    steps: int = mh.parameter(100, "of the subgradient ascent", minimum=0, maximum=10**9)
+
+    def __call__(self, search: mh.Search) -> Candidates:
+        problem: mh.TSP = search.problem
+        if problem.size < 4:
+            return near_candidates(search, self.count, 0)
+        near, seconds = near_rows(search, self.near, self.near // 4), search.seconds_left / 4
+        if problem.symmetric:
+            graph = near_candidates(search, max(12, 2 * self.count), 2)
+            tree = one_tree(search, graph, self.steps, seconds)
+            return Candidates(problem.costs, np.hstack([tree.rows(self.count), near]))
+        assignment = Assignment(problem.costs, search.clock, search.rng, seconds)
+        near_in = near_rows(search, self.near, 0, incoming=True)
+        return Candidates(
+            problem.costs,
+            np.hstack([assignment.rows(self.count, False), near]),
+            np.hstack([assignment.rows(self.count, True), near_in]),
+        )
 
 
 def near_candidates(search: mh.Search, count: int, spread: int) -> Candidates:

@@ -24,7 +24,9 @@ def test_a_re_registered_operator_is_called(method, alias):
     assert isinstance(box, base.Toolbox)
     stock, calls = getattr(box, alias), []
     box.register(alias, lambda *arguments: calls.append(1) or stock(*arguments))
-    result = mh.solve(problem, method, toolbox=box, iterations=5, seed=1, **POPULATION_METHODS[method])
+    result = mh.solve(
+        problem, method, toolbox=box, iterations=5, seed=1, **POPULATION_METHODS[method]
+    )
     assert calls
     assert isinstance(result.logbook, tools.Logbook)
     assert result.cost == pytest.approx(length(matrix, result.solution))

@@ -32,7 +32,9 @@ def test_fitness_is_the_best_prefix_that_changes_the_cost(case, data):
     arcs = st.tuples(st.integers(0, problem.n - 1), st.integers(0, 1))
     moves = data.draw(st.lists(st.tuples(arcs, arcs), min_size=1, max_size=12))
     route = data.draw(st.permutations(range(problem.n)))
-    centre, *costs = (length(matrix, r) for r in itertools.accumulate(moves, exchange, initial=route))
+    centre, *costs = (
+        length(matrix, r) for r in itertools.accumulate(moves, exchange, initial=route)
+    )
     expected = min((cost for cost in costs if cost != centre), default=centre)
     tour = problem.solution(route)
     space, ga = ExchangeSpace(tour, Rng(1)), SequenceGA(Clock(), Rng(1), *SHARES)

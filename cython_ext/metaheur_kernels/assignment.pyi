@@ -1,0 +1,13 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from metaheur_kernels.clock import Clock
+from metaheur_kernels.costs import Costs
+from metaheur_kernels.rng import Rng
+
+class Assignment:
+    def __init__(self, costs: Costs, clock: Clock, rng: Rng, seconds: float) -> None: ...
+    @property
+    def bound(self) -> int: ...
+    def rows(self, count: int, incoming: bool) -> NDArray[np.intc]: ...
+    def patched(self) -> NDArray[np.intc]: ...

@@ -1,0 +1,3 @@
+from metaheur_kernels.crossover import Crossover
+
+class Partition(Crossover): ...
