@@ -104,14 +104,15 @@ cdef class Assignment:
         cdef vector[pair[cost_t, int]] arcs = vector[pair[cost_t, int]](self.n - 1)
         cdef vector[int] rows
         cdef int city, other, i
+        cdef cost_t cost
         check_range("count", count, 1, 1000)
         count = min(count, self.n - 1)
         with nogil:
             for city in range(self.n):
                 for i in range(self.n - 1):
                     other = (city + 1 + i) % self.n
-                    arcs[i].first = self.reduced(other, city) if incoming else self.reduced(city, other)
-                    arcs[i].second = i
+                    cost = self.reduced(other, city) if incoming else self.reduced(city, other)
+                    arcs[i] = pair[cost_t, int](cost, i)
                 partial_sort(arcs.begin(), arcs.begin() + count, arcs.end())
                 for i in range(count):
                     rows.push_back((city + 1 + arcs[i].second) % self.n)

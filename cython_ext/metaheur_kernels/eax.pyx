@@ -2,6 +2,8 @@
 cimport cython
 from cpython.ref cimport PyObject
 from libc.limits cimport INT_MAX
+from libcpp cimport bool
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from metaheur_kernels.ab_cycles cimport AbCycles, across
@@ -20,20 +22,34 @@ cdef double LEAST_LOSS = 1e-7
 # The limit for a child that need not beat its parent: above any difference between tours.
 cdef cost_t NO_LIMIT = 2**62
 
+# A child that is worth having, with its range in a list of joins.
+cdef struct Proposal:
+    double score
+    cost_t change
+    int first, stop
+
+
+cdef bool by_score(const Proposal& a, const Proposal& b) noexcept nogil:
+    return a.score > b.score or (a.score == b.score and a.first < b.first)
+
 
 @cython.final
 cdef class EdgeAssembly:
-    """`EdgeAssembly(candidates, clock, rng, children)`: matings within one population.
+    """`EdgeAssembly(candidates, clock, rng, children, exchanges)`: matings within one population.
 
     A mating tries up to `children` E-sets, and gives the first parent the form of the child
     that gains most for the edge entropy that it costs. An E-set is one AB-cycle, or with
-    `blocks` several that lie together. For threads, make one for each, and `catch_up` between
-    generations.
+    `blocks` several that lie together.
+
+    On a large tour, reading the parents costs more than the children do. With `exchanges`, a
+    mating tries that many times more E-sets, and takes up to that many of the best together.
+
+    For threads, make one for each, and `catch_up` between generations.
     """
 
     cdef Costs costs
     cdef Clock clock
-    cdef int children
+    cdef int children, exchanges
     cdef public bint blocks
     cdef bint busy
     cdef AbCycles cycles
@@ -41,13 +57,18 @@ cdef class EdgeAssembly:
     cdef Offspring child
     cdef EdgeCounts counts
     cdef vector[int] e_set, order
-    cdef vector[Join] best
+    cdef vector[Proposal] proposals
+    cdef vector[Join] joins
     cdef vector[EdgeChange] changes
     cdef vector[EdgeChange] news  # What the latest generation changed.
 
-    def __cinit__(self, Candidates near not None, Clock clock not None, Rng rng, int children):
+    def __cinit__(
+        self, Candidates near not None, Clock clock not None, Rng rng, int children, int exchanges
+    ):
         check_range("children", children, 1, 10000)
-        self.costs, self.clock, self.children = near.costs, clock, children
+        check_range("exchanges", exchanges, 1, 10000)
+        self.costs, self.clock = near.costs, clock
+        self.children, self.exchanges = children, exchanges
         self.cycles = AbCycles(rng, self.costs.n, not self.costs.symmetric)
         self.chooser = Blocks(rng, self.cycles)
         self.child = Offspring(near, self.cycles.a)
@@ -128,29 +149,26 @@ cdef class EdgeAssembly:
             (<Tour>tour).busy = False
 
     cdef bint breed(self, Tour first, Tour second, cost_t limit) noexcept nogil:
-        cdef int i, port
-        cdef double score, best_score = -1e300
-        cdef cost_t best_change = 0
-        self.cycles.split(first, second, INT_MAX if self.blocks else self.children)
+        cdef int i, tried, wanted = self.children * self.exchanges
+        self.cycles.split(first, second, INT_MAX if self.blocks else wanted)
         if self.cycles.count() == 0:
             return False
         self.child.measure()
         if self.blocks:
             self.chooser.prepare()
-        self.best.clear()
-        for i in range(min(self.children, self.cycles.count())):
+        self.proposals.clear()
+        self.joins.clear()
+        tried = min(wanted, self.cycles.count())
+        for i in range(tried):
             # A child as long as the second parent is most likely a copy of it.
             if self.assemble(i, limit) and first.units + self.child.change != second.units:
-                score = self.score()
-                if score > best_score and not self.changes.empty():
-                    best_score, best_change = score, self.child.change
-                    self.best.clear()
-                    for port in self.child.moved:
-                        self.best.push_back(Join(port, self.child.link[port]))
+                self.propose()
             self.child.clear()
-        if not self.best.empty():
-            self.adopt(first, best_change)
-        return not self.best.empty()
+            if i % 64 == 63 and self.clock.expired():
+                break
+        if not self.proposals.empty():
+            self.adopt(first, self.combine(max(1, tried // self.children)))
+        return not self.proposals.empty()
 
     cdef bint assemble(self, int index, cost_t limit) noexcept nogil:
         """Build a child, and return whether it is one tour that costs less than `limit` more."""
@@ -167,9 +185,33 @@ cdef class EdgeAssembly:
             self.child.take(self.cycles, cycle)
         return self.child.mend(limit)
 
-    cdef double score(self) noexcept nogil:
+    cdef void propose(self) noexcept nogil:
+        cdef int port, first = self.joins.size()
         self.list_changes()
-        return -self.child.change / max(self.counts.entropy_loss(self.changes), LEAST_LOSS)
+        if self.changes.empty():
+            return
+        for port in self.child.moved:
+            self.joins.push_back(Join(port, self.child.link[port]))
+        cdef double loss = max(self.counts.entropy_loss(self.changes), LEAST_LOSS)
+        self.proposals.push_back(
+            Proposal(-self.child.change / loss, self.child.change, first, self.joins.size())
+        )
+
+    cdef cost_t combine(self, int most) noexcept nogil:
+        """Give the child those of the `most` best proposals that fit, and return their change."""
+        cdef Proposal each
+        cdef cost_t change = 0
+        cdef int i
+        sort(self.proposals.begin(), self.proposals.end(), by_score)
+        self.proposals.resize(min(most, <int>self.proposals.size()))
+        for each in self.proposals:
+            for i in range(each.first, each.stop):
+                self.child.expect(self.joins[i])
+        self.child.index_segments()
+        for each in self.proposals:
+            if self.child.add(&self.joins[each.first], each.stop - each.first):
+                change += each.change
+        return change
 
     cdef void list_changes(self) noexcept nogil:
         """List the edges that the child has gained and lost."""
@@ -180,10 +222,13 @@ cdef class EdgeAssembly:
             other = self.child.link[port]
             leads = port < other if self.costs.symmetric else port % 2 == 1
             if leads and not self.in_a(port, other):
-                self.changes.push_back(EdgeChange(self.child.city(port), self.child.city(other), 1))
+                self.note(port, other, 1)
             other = across(port, n)
             if port & 1 and not self.in_child(port, other):
-                self.changes.push_back(EdgeChange(self.child.city(port), self.child.city(other), -1))
+                self.note(port, other, -1)
+
+    cdef inline void note(self, int port, int other, int sign) noexcept nogil:
+        self.changes.push_back(EdgeChange(self.child.city(port), self.child.city(other), sign))
 
     # Without directions, an edge that comes back may do so at its cities' other ports.
 
@@ -198,10 +243,7 @@ cdef class EdgeAssembly:
         )
 
     cdef void adopt(self, Tour tour, cost_t change) noexcept nogil:
-        cdef Join join
         cdef EdgeChange edge
-        for join in self.best:
-            self.child.join(join.port, join.other)
         self.list_changes()
         self.child.write(self.order)
         self.child.clear()

@@ -9,6 +9,9 @@ from metaheur_kernels.costs cimport Costs
 cdef struct Join:
     int port, other
 
+cdef struct Span:
+    int first, stop
+
 cdef struct Merge:
     cost_t change
     int inner, outer  # The ports to join, in the subtour and outside it.
@@ -33,8 +36,8 @@ cdef class Offspring:
     cdef vector[int] segment   # For a port at the end of a segment, its index in `cuts`.
     cdef vector[int] subtour   # For each segment.
     cdef vector[int] sizes     # For each subtour, its cities, or 0 once it is merged away.
-    cdef vector[int] members   # The cities of the subtour that is being merged.
-    cdef vector[char] is_member
+    cdef vector[Span] spans    # The positions of the subtour that is being merged.
+    cdef vector[char] is_member  # By position.
 
     cdef inline int city(self, int port) noexcept nogil:
         return self.parent.order[port >> 1]
@@ -47,6 +50,13 @@ cdef class Offspring:
     cdef void measure(self) noexcept nogil
     # Make the child the parent again.
     cdef void clear(self) noexcept nogil
+    # Give all but the first `kept` of `moved` their links in the parent.
+    cdef void undo(self, size_t kept) noexcept nogil
+    # To combine children of one parent: after `clear`, `expect` the joins of all of them, call
+    # `index_segments`, and then `add` each. That fails if it does not fit with those before.
+    cdef void expect(self, Join join) noexcept nogil
+    cdef void index_segments(self) noexcept nogil
+    cdef bint add(self, const Join* joins, int count) noexcept nogil
     # Exchange A's edges in a cycle for B's. This may leave subtours.
     cdef void take(self, AbCycles cycles, int cycle) noexcept nogil
     # Join the subtours into one. Gives up, with False, once `change` cannot stay below `limit`.
@@ -55,7 +65,9 @@ cdef class Offspring:
     cdef void write(self, vector[int]& order) noexcept nogil
 
     cdef void find_subtours(self) noexcept nogil
-    cdef void list_members(self, int subtour) noexcept nogil
+    cdef void list_spans(self, int subtour) noexcept nogil
+    cdef void mark_spans(self, bint value) noexcept nogil
+    cdef void scan(self, Merge* best, int first, int stop, int side) noexcept nogil
     cdef Merge best_merge(self, cost_t limit) noexcept nogil
     cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil

@@ -1,8 +1,13 @@
 """A child of the edge assembly crossover: apply an E-set, then merge the subtours."""
 cimport cython
-from libcpp.algorithm cimport lower_bound, sort
+from libc.string cimport memset
+from libcpp.algorithm cimport lower_bound, sort, unique
 
 from metaheur_kernels.ab_cycles cimport across
+from metaheur_kernels.candidates cimport Neighbour
+# A merge is sought among this many cities at each end of a segment. Further in, it would seldom
+# be better, and a child would cost time in proportion to the tour.
+cdef int REACH = 500
 
 
 @cython.final
@@ -29,13 +34,34 @@ cdef class Offspring:
         self.length[0] = self.length[2 * last + 1] = self.costs.arc(order[last], order[0])
 
     cdef void clear(self) noexcept nogil:
-        cdef int port
-        for port in self.moved:
-            self.link[port], self.is_moved[port] = across(port, self.n), False
-            self.length[port] = self.parent_length[port]
-        self.moved.clear()
+        self.undo(0)
         self.cuts.clear()
         self.change = 0
+
+    cdef void undo(self, size_t kept) noexcept nogil:
+        cdef int port
+        while self.moved.size() > kept:
+            port = self.moved.back()
+            self.link[port], self.is_moved[port] = across(port, self.n), False
+            self.length[port] = self.parent_length[port]
+            self.moved.pop_back()
+
+    cdef void expect(self, Join join) noexcept nogil:
+        if join.port & 1:
+            self.cuts.push_back(join.port)
+
+    cdef bint add(self, const Join* joins, int count) noexcept nogil:
+        cdef size_t kept = self.moved.size()
+        cdef int i
+        for i in range(count):
+            if self.is_moved[joins[i].port]:
+                return False
+        for i in range(count):
+            self.join(joins[i].port, joins[i].other)
+        self.find_subtours()
+        if self.sizes.size() > 1:
+            self.undo(kept)
+        return self.sizes.size() == 1
 
     cdef void join(self, int port, int other) noexcept nogil:
         cdef int end, i
@@ -58,8 +84,11 @@ cdef class Offspring:
             previous = arriving
 
     cdef bint mend(self, cost_t limit) noexcept nogil:
-        cdef int i, smallest, city
+        cdef int i, smallest
         cdef Merge move
+        if self.change >= limit:
+            return False
+        self.index_segments()
         self.find_subtours()
         for _ in range(<int>self.sizes.size() - 1):
             if self.change >= limit:  # A merge seldom saves anything.
@@ -68,21 +97,25 @@ cdef class Offspring:
             for i in range(<int>self.sizes.size()):
                 if self.sizes[i] and (smallest < 0 or self.sizes[i] < self.sizes[smallest]):
                     smallest = i
-            self.list_members(smallest)
+            self.list_spans(smallest)
+            self.mark_spans(True)
             move = self.best_merge(limit - self.change)
-            for city in self.members:
-                self.is_member[city] = False
+            self.mark_spans(False)
             if move.inner < 0:
                 return False
             self.merge(smallest, move)
         return self.change < limit
 
-    cdef void find_subtours(self) noexcept nogil:
-        cdef int i, here, port, first, count = self.cuts.size()
+    cdef void index_segments(self) noexcept nogil:
         sort(self.cuts.begin(), self.cuts.end())
+        self.cuts.erase(unique(self.cuts.begin(), self.cuts.end()), self.cuts.end())
+        cdef int i, count = self.cuts.size()
         for i in range(count):
             self.segment[self.cuts[i]] = i
             self.segment[across(self.cuts[i], self.n)] = i + 1 if i + 1 < count else 0
+
+    cdef void find_subtours(self) noexcept nogil:
+        cdef int i, here, port, first, count = self.cuts.size()
         self.subtour.assign(count, -1)
         self.sizes.clear()
         for i in range(count):
@@ -99,43 +132,56 @@ cdef class Offspring:
                 )
                 port = self.link[first if port & 1 else self.cuts[here]]
 
-    cdef void list_members(self, int subtour) noexcept nogil:
-        cdef int i, first, stop, city, count = self.cuts.size()
-        cdef const int* order = self.parent.order
-        self.members.clear()
+    cdef void list_spans(self, int subtour) noexcept nogil:
+        cdef int i, first, stop, count = self.cuts.size()
+        self.spans.clear()
         for i in range(count):
             if self.subtour[i] == subtour:
                 first = across(self.cuts[(i or count) - 1], self.n) >> 1
                 stop = (self.cuts[i] >> 1) + 1
                 if stop <= first:
-                    self.members.insert(self.members.end(), order + first, order + self.n)
+                    self.spans.push_back(Span(first, self.n))
                     first = 0
-                self.members.insert(self.members.end(), order + first, order + stop)
-        for city in self.members:
-            self.is_member[city] = True
+                self.spans.push_back(Span(first, stop))
+
+    cdef void mark_spans(self, bint value) noexcept nogil:
+        cdef Span span
+        for span in self.spans:
+            memset(&self.is_member[span.first], value, span.stop - span.first)
 
     cdef Merge best_merge(self, cost_t limit) noexcept nogil:
         """The cheapest exchange of two edges that joins the members to another subtour."""
         cdef Merge best = Merge(limit, -1, -1)
-        cdef int a, c, i, side, port
-        cdef const char* is_member = self.is_member.data()
+        cdef int side, port, other, head
+        cdef Span span
         for side in range(1, -1 if self.costs.symmetric else -2, -2):
-            for a in self.members:
-                for i in range(self.near.start(a, side), self.near.stop(a, side)):
-                    c = self.near.items[i].city
-                    if not is_member[c]:
-                        self.offer(&best, a, c, self.near.items[i].cost, side)
+            for span in self.spans:
+                head = min(span.stop, span.first + REACH)
+                self.scan(&best, span.first, head, side)
+                self.scan(&best, max(head, span.stop - REACH), span.stop, side)
         for port in self.cuts:  # In a cluster, every candidate may be a member.
-            a, c = self.city(port), self.city(across(port, self.n))
-            if best.inner < 0 and is_member[a] != is_member[c]:
-                if is_member[a]:
-                    self.offer(&best, a, c, self.costs.arc(a, c), 1)
+            other = across(port, self.n)
+            if best.inner < 0 and self.is_member[port >> 1] != self.is_member[other >> 1]:
+                if self.is_member[port >> 1]:
+                    self.offer(&best, port >> 1, other >> 1, self.edge(port, other), 1)
                 else:
-                    self.offer(&best, c, a, self.costs.arc(a, c), -1)
+                    self.offer(&best, other >> 1, port >> 1, self.edge(port, other), -1)
         return best
 
+    cdef void scan(self, Merge* best, int first, int stop, int side) noexcept nogil:
+        cdef const char* is_member = self.is_member.data()
+        cdef const int* place = self.parent.place
+        cdef const Neighbour* items = self.near.items.data()
+        cdef int a, c, i, city
+        for a in range(first, stop):
+            city = self.parent.order[a]
+            for i in range(self.near.start(city, side), self.near.stop(city, side)):
+                c = place[items[i].city]
+                if not is_member[c]:
+                    self.offer(best, a, c, items[i].cost, side)
+
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
-        cdef int inner = 2 * self.parent.place[a], outer = 2 * self.parent.place[c], x, y
+        cdef int inner = 2 * a, outer = 2 * c, x, y
         cdef const cost_t* length = self.length.data()
         cdef cost_t change
         # If the other new edge is the shorter one, the move is found from its end.
@@ -154,8 +200,8 @@ cdef class Offspring:
                         best[0] = Merge(change, x, y)
 
     cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
-        cdef int inner = 2 * self.parent.place[a] + (side > 0)
-        cdef int outer = 2 * self.parent.place[c] + (side < 0)
+        cdef int inner = 2 * a + (side > 0)
+        cdef int outer = 2 * c + (side < 0)
         cdef cost_t change = joined - self.length[inner] - self.length[outer]
         change += self.edge(self.link[outer], self.link[inner])
         if change < best.change:

@@ -18,9 +18,9 @@ from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.spanning cimport Edge, Spanner
 
 # The first and the last step, as shares of a typical edge, and how much of a step carries over.
-cdef double FIRST_STEP = 0.1
-cdef double LAST_STEP = 0.001
-cdef double MOMENTUM = 0.8
+cdef double FIRST_STEP = 3
+cdef double LAST_STEP = 0.0005
+cdef double MOMENTUM = 0.9
 # The graph gains the complete graph's tree this often, so that the ascent cannot profit for
 # long from edges that it lacks.
 cdef int CHECKS = 12

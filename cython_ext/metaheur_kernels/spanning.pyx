@@ -43,7 +43,8 @@ cdef class Spanner:
         self.crossing.resize(count)
         self.origin.resize(count)
         for i in range(count):
-            self.crossing[i], self.origin[i] = Edge(self.weight(graph[i]), graph[i].a, graph[i].b), i
+            self.crossing[i] = Edge(self.weight(graph[i]), graph[i].a, graph[i].b)
+            self.origin[i] = i
         while count:
             for i in range(count):
                 edge = self.crossing[i]

@@ -21,7 +21,7 @@ class EdgeAssemblyCrossover(mh.Crossover):
 
     def bind(self, search: mh.Search) -> Callable[[mh.Tour, mh.Tour], mh.Tour]:
         lists = candidates(search, self.candidates)
-        return eax.EdgeAssembly(lists, search.clock, search.rng, self.children).cross
+        return eax.EdgeAssembly(lists, search.clock, search.rng, self.children, 1).cross
 
 
 class GPX(mh.Crossover):

@@ -31,6 +31,9 @@ class EAX(PopulationMethod):
 
     population: int = mh.parameter(100, "its members", minimum=2, maximum=100000)
     children: int = mh.parameter(30, CHILDREN_HELP, minimum=1, maximum=10000)
+    exchanges: int = mh.parameter(
+        1, "E-sets taken in one mating; more is quicker on large tours", minimum=1, maximum=10000
+    )
     patience: int = mh.parameter(30, "generations without a better best end a stage", minimum=1)
     runs: int | None = mh.parameter(
         None, "by default it restarts until a limit, and without one runs once", minimum=1
@@ -110,8 +113,8 @@ class EAX(PopulationMethod):
     def _kernel(self, search: mh.Search) -> EdgeAssembly:
         lists = candidates(search, self.candidates)
         return search.shared(
-            (EdgeAssembly, search.rng, lists, self.children),
-            lambda: EdgeAssembly(lists, search.clock, search.rng, self.children),
+            (EdgeAssembly, search.rng, lists, self.children, self.exchanges),
+            lambda: EdgeAssembly(lists, search.clock, search.rng, self.children, self.exchanges),
         )
 
     def _newcomer(self, search: mh.Search) -> Callable[[], mh.Tour]:
