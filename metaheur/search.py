@@ -249,14 +249,21 @@ class Search(Tracker):
 
     # Running
 
-    def branch(self, problem: Problem | None = None) -> Search:
+    def branch(
+        self, problem: Problem | None = None, iterations: int | None = None, workers: int = 1
+    ) -> Search:
         """Return a quiet search for a thread or a sub-problem, with a generator of its own.
 
         It shares this search's clock and time limit, so it must not have stages of its own.
+        Pass its iterations to `add_iterations` if they should count here.
         """
-        seed = self.rng.new_seed()
         twin = Search(
-            self.problem if problem is None else problem, seed=seed, check=self.check, quiet=True
+            self.problem if problem is None else problem,
+            iterations=iterations,
+            seed=self.rng.new_seed(),
+            workers=workers,
+            check=self.check,
+            quiet=True,
         )
         twin.clock, twin._deadline = self.clock, self._deadline
         if problem is None:

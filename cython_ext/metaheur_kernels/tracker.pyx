@@ -84,6 +84,10 @@ cdef class Tracker:
         """The limit that has been reached, or None while the search may go on."""
         return self.reason()
 
+    def add_iterations(self, long long count):
+        """Count iterations that were run elsewhere, up to the limit."""
+        self.iterations += max(0, min(count, self._last_iteration - self.iterations))
+
     def _loop(self, long long patience):
         return Loop(self, patience)
 

@@ -1,20 +1,9 @@
-"""The default method, which chooses components to suit the problem."""
+"""The default method, which combines components to suit the problem and the time."""
 
 import metaheur as mh
+from metaheur_auto.method import Auto
 
-
-class Auto(mh.Method):
-    """The best route for the time given, with nothing to configure."""
-
-    name = "auto"
-
-    constructor: mh.Spec = mh.slot(mh.Constructor, "greedy")
-    perturbation: mh.Spec = mh.slot(mh.Perturbation, "local-double-bridge")
-    local_search: mh.Spec = mh.slot(mh.LocalSearch, "lk")
-    acceptance: mh.Spec = mh.slot(mh.Acceptance, "better-or-equal")
-
-    def __call__(self, search: mh.Search) -> None:
-        search.run(mh.component("method", "ils", **vars(self)))
+__all__ = ["Auto"]
 
 
 @mh.hookimpl

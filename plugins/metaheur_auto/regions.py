@@ -32,7 +32,7 @@ def _halve(
         return
     own = points[cities]
     # Mostly across the widest axis, but never quite the same way twice.
-    direction = rng.normal(0, 0.3, own.shape[1])
+    direction = 0.3 * rng.standard_normal(own.shape[1:])
     direction[np.ptp(own[:: max(1, len(own) // 500)], axis=0).argmax()] = rng.choice([-1, 1])
     share = max(1, round(parts * rng.uniform(0.3, 0.5))) / parts
     cut = round(share * len(cities))
@@ -63,7 +63,7 @@ class Patchwork:
     def cut(self, cities: Cities) -> Region:
         """Return the region of these cities. Its own tour is 0, 1, 2, ..."""
         places = np.sort(self._place[cities])
-        cities = self.order[places]
+        cities = self.order[places].astype(np.intp)
         away = np.diff(places, append=places[0] + len(self.order)) > 1
         away |= self._tied[cities] & self._tied[np.roll(cities, -1)]
         fixed = [(i, (i + 1) % len(cities)) for i in np.flatnonzero(away).tolist()]
@@ -113,7 +113,8 @@ def _alternate(inner: list[NDArray[np.intc]], outer: list[NDArray[np.intc]]) -> 
     for index, each in enumerate(outer):
         for path in (each, each[::-1]):
             outer_at.setdefault(int(path[0]), []).append((index, path))
-    pieces, used, city = [], set(), int(inner[0][0])
+    pieces: list[NDArray[np.intc]] = []
+    used, city = set(), int(inner[0][0])
     while True:
         path = inner_at[city]
         index, onward = next(way for way in outer_at[int(path[-1])] if way[0] not in used)

@@ -16,11 +16,14 @@ class OnToolbox:
         self._problem, self._search, self._toolbox = search.problem, search, toolbox
         self._kernel = kernel
 
-    def populate(self, count: int) -> list[mh.Tour]:
-        """Return up to `count` new local optima."""
-        members = self._toolbox.population(count)
-        improved = (self._evaluated(self._toolbox.improve(member)[0]) for member in members)
-        return [member.solution(self._problem) for member in improved]
+    def populate(self, count: int, seconds: float) -> list[mh.Tour]:
+        """Return up to `count` new local optima, or as many as `seconds` allow."""
+        tours, deadline = [], self._search.elapsed + seconds
+        for member in self._toolbox.population(count):
+            tours.append(self._evaluated(self._toolbox.improve(member)[0]).solution(self._problem))
+            if self._search.elapsed > deadline:
+                break
+        return tours
 
     def begin(self, tours: list[mh.Tour], blocks: bool) -> None:
         """Start a stage with this population."""
@@ -64,13 +67,14 @@ class InKernels:
         self._kernels = [kernel(each) for each in searches]
         self._newcomers = [newcomer(each) for each in searches]
 
-    def populate(self, count: int) -> list[mh.Tour]:
-        """Return up to `count` new local optima."""
+    def populate(self, count: int, seconds: float) -> list[mh.Tour]:
+        """Return up to `count` new local optima, or as many as `seconds` allow."""
+        clock, deadline = self._search.clock, self._search.elapsed + seconds
 
         def share(thread: int) -> list[mh.Tour]:
             tours = []
             for _ in range(thread, count, self._crew.size):
-                if self._search.clock.over:
+                if clock.over or clock.elapsed > deadline:
                     break
                 tours.append(self._newcomers[thread]())
             return tours

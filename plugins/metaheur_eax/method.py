@@ -17,6 +17,9 @@ from metaheur_kernels.eax import EdgeAssembly
 _MEMBERS_A_THREAD = 4
 # A stage also ends after this many generations in a row in which no member gains.
 _BARREN_GENERATIONS = 3
+# Of the time that a run has, new members take at most the first share, and in the last the
+# population shrinks.
+_START_SHARE, _HURRY_SHARE = 0.4, 0.2
 
 
 class EAX(PopulationMethod):
@@ -81,19 +84,19 @@ class EAX(PopulationMethod):
                 else InKernels(search, crew, self._kernel, self._newcomer)
             )
             for run in itertools.count(1):
-                elite = search.best()
-                tours += breeder.populate(self.population - len(tours))
+                elite, seconds = search.best(), search.seconds_left
+                tours += breeder.populate(self.population - len(tours), _START_SHARE * seconds)
                 search.members = tours
-                self._stage(search, breeder, tours, blocks=False)
+                self._stage(search, breeder, tours, False, seconds)
                 if tours and not search.stopped:
                     worst = max(range(len(tours)), key=lambda i: tours[i].cost)
                     tours[worst] = min(tours[worst], elite, key=lambda tour: tour.cost)
-                    self._stage(search, breeder, tours, blocks=True)
+                    self._stage(search, breeder, tours, True, seconds)
                 if run >= runs or search.stopped:
                     return
                 tours = []
 
-    def _stage(self, search: mh.Search, breeder: Any, tours: list[mh.Tour], blocks: bool) -> None:
+    def _stage(self, search: mh.Search, breeder: Any, tours: list[mh.Tour], blocks: bool, seconds: float) -> None:
         for tour in tours:
             search.report(tour)
         if search.stopped:
@@ -109,6 +112,16 @@ class EAX(PopulationMethod):
             record_costs(search, costs, blocks=blocks)
             if idle >= self.patience or barren >= _BARREN_GENERATIONS:
                 return
+            if 0 < seconds < math.inf and self._thin_out(tours, search.seconds_left / seconds):
+                breeder.begin(tours, blocks)
+
+    def _thin_out(self, tours: list[mh.Tour], time_left: float) -> bool:
+        """Drop the worst as the time runs out: a run that is cut off has nothing to show."""
+        room = max(_MEMBERS_A_THREAD, self.population * time_left / _HURRY_SHARE)
+        if room > 0.8 * len(tours):
+            return False
+        tours[:] = sorted(tours, key=lambda tour: tour.cost)[: math.ceil(room)]
+        return True
 
     def _kernel(self, search: mh.Search) -> EdgeAssembly:
         lists = candidates(search, self.candidates)
@@ -124,6 +137,6 @@ class EAX(PopulationMethod):
         def newcomer() -> mh.Tour:
             tour: mh.Tour = construct()
             improve(tour)
-            return tour
+            return tour.copy()  # Without the journal of the descent, which is large.
 
         return newcomer
