@@ -27,7 +27,7 @@ from metaheur.kinds import (
     Replacement,
     Selection,
 )
-from metaheur.loading import load
+from metaheur.loading import load, load_solution
 from metaheur.problem import Problem, Solution
 from metaheur.registry import disable, enable, register
 from metaheur.result import Result
@@ -71,6 +71,7 @@ __all__ = [
     "enable",
     "hookimpl",
     "load",
+    "load_solution",
     "moves",
     "parameter",
     "register",

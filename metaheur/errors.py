@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 # Up to this many known names are listed in full.
 _LISTED_NAMES = 20
+_COMPARED_NAMES = 20_000
 
 
 class MetaheurError(Exception):
@@ -35,7 +36,10 @@ def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError
     """Return the error for a name that is not known, with the nearest one that is."""
     names = {str(each).casefold(): str(each) for each in known}
     message = f"unknown {what} {name!r}"
-    nearest = get_close_matches(str(name).casefold(), names, n=1, cutoff=0.5)
+    wanted = str(name).casefold()
+    # Comparing is slow, so among many names only those that begin alike are tried.
+    tried = names if len(names) <= _COMPARED_NAMES else [n for n in names if n[:1] == wanted[:1]]
+    nearest = get_close_matches(wanted, list(tried)[:_COMPARED_NAMES], n=1, cutoff=0.5)
     if nearest:
         message += f"; did you mean {names[nearest[0]]!r}?"
     if len(names) <= _LISTED_NAMES:

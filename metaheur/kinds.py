@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from metaheur.components import Component
+from metaheur.errors import InputError
 from metaheur.problem import Problem
 from metaheur_kernels.move_space import CallbackSpace, MoveSpace
 from metaheur_kernels.rng import Rng
@@ -113,4 +114,4 @@ class Reader(Component[Callable[..., Problem]]):
 
     def read_solution(self, path: Path, problem: Problem) -> Any:
         """Return the values of the solution to `problem` that the file holds."""
-        raise NotImplementedError
+        raise InputError("expected a result that was saved as JSON")

@@ -1,29 +1,51 @@
 """Read a problem or a solution from a file, with whichever registered reader fits."""
 
+import contextlib
 import os
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from metaheur import registry
+from metaheur import registry, saving
 from metaheur.errors import InputError, unknown_name
 from metaheur.kinds import Reader
+from metaheur.limits import MOST_TEXT_BYTES
 from metaheur.problem import Problem
+from metaheur.text import naming, read_start
+from metaheur.tsp import from_tsplib
 
 
-def load(path: str | os.PathLike[str], *, problem: str = "tsp", **options: Any) -> Any:
-    """Return the problem in a file. `problem` names its type.
+def load(source: Any, *, problem: str = "tsp", **options: Any) -> Any:
+    """Return the problem in a file, or in one of tsplib95's problems. `problem` names its type.
 
-    For a TSP, the options are `metric`, and those of `TSP.from_coords`, such as `start`,
-    `end` and `closed`.
+    For a TSP, the options are `metric`, those of `TSP` such as `start`, `end` and `closed`, and
+    `table`, which says whether a table holds "points" or a "matrix".
     """
-    file = Path(path)
-    return _reader_for(file, problem).read(file, **options)
+    options = {key: value for key, value in options.items() if value is not None}
+    if from_tsplib.is_parsed(source):
+        return from_tsplib.convert(source, options)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"expected a path, not {type(source).__name__}; "
+            "for data, use TSP.from_coords or TSP.from_matrix"
+        )
+    with _opened(Path(source)) as file:
+        loaded = _reader_for(file, problem).read(file, **options)
+    loaded.name = loaded.name or instance_name(Path(source))
+    return loaded
 
 
-def load_solution(path: str | os.PathLike[str], problem: Problem, kind: str = "tsp") -> Any:
-    """Return the values of the solution to `problem` that a file holds."""
-    file = Path(path)
-    return _reader_for(file, kind).read_solution(file, problem)
+def load_solution(path: str | os.PathLike[str], problem: Problem) -> Any:
+    """Return the values of the solution to `problem` that a file holds, after checking them."""
+    with _opened(Path(path)) as file:
+        if read_start(file).lstrip().startswith("{"):
+            record = saving.read_json(file)
+            values = problem.values_of(record["solution"], record.get("labels"))
+        else:
+            values = _reader_for(file, problem.type_name).read_solution(file, problem)
+        problem.solution(values)
+        return values
 
 
 def instance_name(path: Path) -> str:
@@ -31,16 +53,33 @@ def instance_name(path: Path) -> str:
     return Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
 
 
+@contextlib.contextmanager
+def _opened(path: Path) -> Iterator[Path]:
+    """Yield a path that can be read more than once, and name the file in any error."""
+    try:
+        if not path.is_fifo():
+            with naming(path):
+                yield path
+            return
+        with tempfile.TemporaryDirectory() as folder, path.open("rb") as pipe:
+            copy = Path(folder, path.name)
+            copy.write_bytes(pipe.read(MOST_TEXT_BYTES + 1))
+            try:
+                with naming(copy):
+                    yield copy
+            except InputError as error:
+                raise type(error)(str(error).replace(str(copy), str(path))) from None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}") from None
+
+
 def _reader_for(file: Path, problem: str) -> Reader:
     readers = [Reader.coerce(entry.component) for entry in registry.entries("reader")]
     fitting = [reader for reader in readers if reader.problem_name == problem]
     if not fitting:
         raise unknown_name("type of problem", problem, {each.problem_name for each in readers})
-    try:
-        confidence, reader = max(((r.confidence(file), r) for r in fitting), key=lambda x: x[0])
-    except OSError as error:
-        raise InputError(f"{file}: {error.strerror or error}") from None
+    confidence, reader = max(((r.confidence(file), r) for r in fitting), key=lambda x: x[0])
     if confidence <= 0:
         formats = ", ".join(each.name for each in fitting)
-        raise InputError(f"{file}: not in a format that is known here ({formats})")
+        raise InputError(f"not in a format that is known here ({formats})")
     return reader

@@ -1,8 +1,8 @@
 """What the search loops know of a problem and of its solutions."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from typing import Any, Protocol, Self
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Protocol, Self
 
 from metaheur.errors import UnsupportedError
 
@@ -45,6 +45,8 @@ class Problem(ABC):
     """A minimisation problem. It converts between the user's values and solutions."""
 
     name: str = ""
+    #: The type of problem, as `--problem` and readers name it.
+    type_name: ClassVar[str] = "custom"
 
     @property
     @abstractmethod
@@ -91,3 +93,15 @@ class Problem(ABC):
     def labels_of(self, values: Any) -> Sequence[Any]:
         """Return the values under the names that the input gave them."""
         return list(values)
+
+    def values_of(self, values: Any, labels: Any) -> Any:
+        """Return the values of a saved result, which also holds their `labels` as text."""
+        return values
+
+    def writers(self) -> Mapping[str, Callable[[Any], str]]:
+        """Return, by file extension, functions that give a result's text. JSON needs none."""
+        return {}
+
+    def draw(self, values: Any, axes: Any) -> bool:
+        """Draw a solution on matplotlib axes, and return whether there is a way to."""
+        return False

@@ -250,7 +250,11 @@ class Search(Tracker):
     # Running
 
     def branch(
-        self, problem: Problem | None = None, iterations: int | None = None, workers: int = 1
+        self,
+        problem: Problem | None = None,
+        iterations: int | None = None,
+        workers: int = 1,
+        listeners: Iterable[object] = (),
     ) -> Search:
         """Return a quiet search for a thread or a sub-problem, with a generator of its own.
 
@@ -262,6 +266,7 @@ class Search(Tracker):
             iterations=iterations,
             seed=self.rng.new_seed(),
             workers=workers,
+            listeners=listeners,
             check=self.check,
             quiet=True,
         )
@@ -286,8 +291,11 @@ class Search(Tracker):
         Raises InfeasibleError if that solution breaks a constraint.
         """
         self._flush()
-        stopped = stopped or self.stopped or "converged"
-        values = self.problem.decode(self.best())
+        return self.result_for(self.best(), method, stopped or self.stopped or "converged")
+
+    def result_for(self, solution: Any, method: Spec, stopped: str) -> Result:
+        """Return a Result for any solution. Another thread may call this during the search."""
+        values = self.problem.decode(solution)
         source = None if method is None else kinds.Method.coerce(method)
         return Result(
             cost=self.problem.evaluate(values),

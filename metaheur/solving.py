@@ -1,6 +1,7 @@
 """Run one method on one problem."""
 
 import contextlib
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,9 +9,11 @@ from metaheur import registry
 from metaheur.components import Spec
 from metaheur.errors import InfeasibleError, UnsupportedError
 from metaheur.kinds import Method
+from metaheur.loading import load_solution
 from metaheur.problem import Problem
 from metaheur.result import Result
 from metaheur.search import Search
+from metaheur.tsp import from_tsplib
 from metaheur_kernels.clock import OutOfTime
 
 _BOUND_SHARE = 0.25
@@ -38,13 +41,16 @@ def solve(
 
     The first limit reached stops the run. Without `time_limit` or `iterations`, the method
     stops by a rule of its own. The same `seed` and `iterations` give the same result.
-    The result is never worse than `initial`. `listeners` are objects with event hooks.
+    The result is never worse than `initial`: values, a Result or a saved file.
+    `listeners` are objects with event hooks.
     `bound` sets `result.lower_bound`, in up to a quarter of the time limit.
     `check` verifies every solution and cost, slowly, and names the component that breaks one.
 
     An exception that ends the search, KeyboardInterrupt included, carries the result so far
     as its attribute `result`; that is None if there is none yet.
     """
+    if from_tsplib.is_parsed(problem):
+        problem = from_tsplib.convert(problem, {})
     search = Search(
         problem,
         time_limit=time_limit,
@@ -56,7 +62,7 @@ def solve(
         check=check,
     )
     chosen = fit_method(method, problem, parameters)
-    start = None if initial is None else problem.solution(initial)
+    start = None if initial is None else _initial_solution(problem, initial)
     result = None
     try:
         search.emit("metaheur_search_started")
@@ -75,6 +81,12 @@ def solve(
     finally:
         search.emit("metaheur_search_finished", result=result)
     return result
+
+
+def _initial_solution(problem: Problem, initial: Any) -> Any:
+    if isinstance(initial, str | os.PathLike):
+        initial = load_solution(initial, problem)
+    return problem.solution(initial.solution if isinstance(initial, Result) else initial)
 
 
 def _find_bound(search: Search) -> None:

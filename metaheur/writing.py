@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 from pathlib import Path
+from typing import Any
 
 from metaheur.errors import InputError
 
@@ -41,3 +42,8 @@ def check_writable(path: Path) -> None:
 
 def _draft_beside(target: Path) -> Path:
     return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+
+
+def plain(value: Any) -> Any:
+    """Return something that JSON can hold, as the `default` of `json.dumps`."""
+    return value.tolist() if hasattr(value, "tolist") else repr(value)

@@ -1,6 +1,6 @@
 """Whole-number arc costs with the constraints priced in."""
 cimport cython
-from libc.math cimport floor, isinf, ldexp, log2
+from libc.math cimport floor, ldexp, log2
 
 from metaheur_kernels.arrays cimport check_city, read_ints
 from metaheur_kernels.metric cimport ATT, MATRIX, UPWARD
@@ -108,7 +108,10 @@ cdef class Costs:
         cdef double distance = self.metric.between(a, b) if max(a, b) < self.metric.n else 0
         cdef cost_t units
         cdef int ahead
-        units = self.penalty if isinf(distance) else <cost_t>floor(distance * self.scale + 0.5)
+        if distance >= self.metric.ceiling:
+            units = self.penalty
+        else:
+            units = <cost_t>floor(distance * self.scale + 0.5)
         if self.zone[a] == self.zone[b]:
             return units
         if self.stage_count and self.stage[a] != self.stage[b]:

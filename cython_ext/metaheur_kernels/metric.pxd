@@ -30,8 +30,9 @@ cdef class Metric:
     cdef readonly int n
     cdef readonly bint symmetric
     cdef readonly bint integral    # Every finite distance is a whole number.
-    cdef readonly bint forbids     # Some distance is infinite.
-    cdef readonly double span      # No finite distance is larger in magnitude.
+    cdef readonly bint forbids     # Some distance is `ceiling` or more.
+    cdef double ceiling            # Searches avoid such an arc as forbidden.
+    cdef readonly double span      # No other distance is larger in magnitude.
     cdef readonly double norm      # The p of the p-norm that ranks neighbours in `embedding`.
     # Before rounding, no distance is below `stretch` times that norm; 0 if there is no such rule.
     cdef double stretch
@@ -43,4 +44,5 @@ cdef class Metric:
 
     cdef double between(self, int a, int b) noexcept nogil
     cdef int take_matrix(self) except -1
+    cdef void find_ceiling(self) noexcept nogil
     cdef int take_points(self) except -1

@@ -10,6 +10,7 @@ cdef double MEAN_EARTH_KM = 6371.0088
 cdef double TSPLIB_EARTH_KM = 6378.388
 # The published GEO optima depend on this short value of pi.
 cdef double TSPLIB_PI = 3.141592
+cdef double STANDS_FOR_INFINITY = 1e9  # Times the next largest cost.
 
 # name: (formula, rounding, the numbers of coordinates that it takes)
 cdef dict METRICS = {
@@ -100,7 +101,7 @@ cdef class Metric:
     """
 
     def __cinit__(self, str name not None, data):
-        self.name = name
+        self.name, self.ceiling = name, INFINITY
         self.data = np.array(data, dtype=np.float64, order="C")
         if self.data.ndim != 2 or len(self.data) == 0:
             raise ValueError(f"expected a table with a row a city, not shape {self.data.shape}")
@@ -135,7 +136,19 @@ cdef class Metric:
                 else:
                     self.span = max(self.span, fabs(value))
                     self.integral = self.integral and value == floor(value)
+        self.find_ceiling()
         return 0
+
+    cdef void find_ceiling(self) noexcept nogil:
+        """Spot one huge number that stands for "no arc". It would leave the rest no digits."""
+        cdef double value, rest = 0
+        cdef size_t i
+        for i in range(<size_t>self.n * self.n):
+            value = self.matrix[i]
+            if value < self.span:
+                rest = max(rest, fabs(value))
+        if rest > 0 and self.span > STANDS_FOR_INFINITY * rest:
+            self.ceiling, self.span, self.forbids = self.span, rest, True
 
     cdef int take_points(self) except -1:
         if self.name not in METRICS:

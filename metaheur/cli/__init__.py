@@ -1,6 +1,7 @@
 """The `metaheur` command. Each subcommand is a module with `add_parser` and `run`."""
 
 import argparse
+import io
 import sys
 import warnings
 from collections.abc import Sequence
@@ -23,6 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for command in _COMMANDS:
         command.add_parser(commands).set_defaults(run=command.run)
     arguments = parser.parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack a name's letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:
@@ -30,6 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         except (MetaheurError, OSError) as error:
             print(f"metaheur: {error}", file=sys.stderr)
             return 1 if isinstance(error, InfeasibleError) else 2
+        except MemoryError:
+            print("metaheur: there is not enough memory for this input", file=sys.stderr)
+            return 2
         except KeyboardInterrupt:
             print("metaheur: interrupted", file=sys.stderr)
             return 130

@@ -16,7 +16,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
         description="Check that TOUR visits each city of FILE once, and print its cost.",
     )
     parser.add_argument("file", metavar="FILE", help="the problem")
-    parser.add_argument("tour", metavar="TOUR", help="the tour")
+    parser.add_argument("tour", metavar="TOUR", help="a .tour, .csv or .json file")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_problem_options(parser)
     return parser
@@ -25,6 +25,6 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
 def run(arguments: argparse.Namespace) -> int:
     """Print the cost of the tour."""
     problem = load_problem(arguments.file, arguments)
-    cost = problem.evaluate(load_solution(arguments.tour, problem, arguments.problem))
+    cost = problem.evaluate(load_solution(arguments.tour, problem))
     print(json.dumps({"cost": cost}) if arguments.json else cost)
     return 0

@@ -6,6 +6,7 @@ from typing import Any
 
 from metaheur.errors import InputError
 from metaheur.tsp import TSP, generate
+from metaheur.writing import check_writable, write_atomically
 
 # TSPLIB rounds each distance to a whole number, so coordinates are stretched to keep detail.
 _TSPLIB_STRETCH = 10_000
@@ -50,7 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
         problem = generate.backhaul(n, seed, arguments.share)
     else:
         problem = getattr(generate, arguments.kind)(n, seed)
-    arguments.output.write_text("\n".join(formats[suffix](problem)) + "\n")
+    check_writable(arguments.output)
+    write_atomically(arguments.output, "\n".join(formats[suffix](problem)) + "\n")
     return 0
 
 

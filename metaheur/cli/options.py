@@ -21,6 +21,9 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
         "(default: the file's own)",
     )
     group.add_argument(
+        "--table", choices=["points", "matrix"], help="what a table holds, if it could be either"
+    )
+    group.add_argument(
         "--problem", metavar="NAME", default="tsp", help="the type of problem (default: tsp)"
     )
 
@@ -32,9 +35,9 @@ def load_problem(path: str, arguments: argparse.Namespace) -> Any:
         "end": arguments.end,
         "closed": False if arguments.open else None,
         "metric": arguments.metric,
+        "table": arguments.table,
     }
-    given = {key: value for key, value in options.items() if value is not None}
-    return load(path, problem=arguments.problem, **given)
+    return load(path, problem=arguments.problem, **options)
 
 
 def parse_settings(pairs: Iterable[str]) -> dict[str, str]:

@@ -2,17 +2,26 @@
 
 import argparse
 import json
+import math
 import sys
+from pathlib import Path
 from typing import Any
 
+from metaheur import figures, saving
+from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
 from metaheur.cli.progress import ProgressLine
+from metaheur.cli.signals import interruptible
+from metaheur.errors import InputError
 from metaheur.loading import load_solution
+from metaheur.problem import Problem
 from metaheur.result import Result
 from metaheur.solving import fit_method, solve
+from metaheur.writing import plain
 
 _EXAMPLES = """examples:
   metaheur solve cities.tsp --time 10
+  metaheur solve places.csv --start Porto --open --output route.csv --plot route.png
   metaheur solve points.csv --method ils --set local_search=or-opt --iterations 5000 --seed 1
   metaheur solve cities.tsp --method ils --set local_search.depth=10 --json"""
 _SHOWN_STOPS = 60
@@ -27,7 +36,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", metavar="FILE", help="a TSPLIB file or a table")
+    parser.add_argument("file", metavar="FILE", help="a TSPLIB file, a table or a .npy array")
     method = parser.add_argument_group("method")
     method.add_argument(
         "--method", metavar="NAME", default="auto", help="see `metaheur list` (default: auto)"
@@ -52,52 +61,94 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     limits.add_argument("--target", metavar="COST", type=float, help="a cost that is good enough")
     add_problem_options(parser)
     output = parser.add_argument_group("output")
+    output.add_argument(
+        "--output",
+        metavar="FILE",
+        type=Path,
+        help="save the route as .tour, .csv, .json or .geojson, and keep that current meanwhile",
+    )
+    output.add_argument("--plot", metavar="FILE", type=Path, help="draw it, as .png, .svg or .pdf")
+    output.add_argument(
+        "--bound", action="store_true", help="also find a cost that no route can be below"
+    )
     output.add_argument("--json", action="store_true", help="print the result as one JSON object")
     return parser
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Solve, and print the result."""
-    problem = load_problem(arguments.file, arguments)
-    initial = arguments.initial and load_solution(arguments.initial, problem, arguments.problem)
-    try:
-        result = solve(
-            problem,
-            fit_method(arguments.method, problem, parse_settings(arguments.set)),
-            time_limit=arguments.time,
-            iterations=arguments.iterations,
-            target=arguments.target,
-            seed=arguments.seed,
-            workers=arguments.workers,
-            initial=initial,
-            listeners=[ProgressLine(sys.stderr)] if sys.stderr.isatty() else [],
-        )
-    except KeyboardInterrupt as interrupt:
-        if getattr(interrupt, "result", None) is None:
-            raise
-        result = interrupt.result  # type: ignore[attr-defined]
-    print(json.dumps(_as_json(result)) if arguments.json else _as_text(result))
+    """Solve, and print and save the result, also after an interrupt or a component's error."""
+    with interruptible() as finish:
+        problem = load_problem(arguments.file, arguments)
+        method = fit_method(arguments.method, problem, parse_settings(arguments.set))
+        _check_outputs(arguments, problem)
+        listeners: list[object] = [ProgressLine(sys.stderr)] if sys.stderr.isatty() else []
+        if arguments.output:
+            listeners.append(Autosave(arguments.output, method))
+        try:
+            result = solve(
+                problem,
+                method,
+                time_limit=arguments.time,
+                iterations=arguments.iterations,
+                target=arguments.target,
+                seed=arguments.seed,
+                workers=arguments.workers,
+                initial=arguments.initial and load_solution(arguments.initial, problem),
+                bound=arguments.bound,
+                listeners=listeners,
+            )
+            finish()
+        except BaseException as error:
+            finish()
+            rescued = getattr(error, "result", None)
+            if rescued is not None:
+                _deliver(rescued, arguments)
+            if rescued is None or not isinstance(error, KeyboardInterrupt):
+                raise
+        else:
+            _deliver(result, arguments)
     return 0
 
 
-def _as_json(result: Result) -> dict[str, Any]:
-    keys = ("method", "parameters", "seed", "iterations", "seconds", "stopped")
-    return {
-        "cost": result.cost,
-        "solution": result.solution,
-        "labels": [str(label) for label in result.labels],
-        **{key: getattr(result, key) for key in keys},
-    }
+def _check_outputs(arguments: argparse.Namespace, problem: Problem) -> None:
+    for path in filter(None, (arguments.output, arguments.plot)):
+        if path.exists() and path.samefile(arguments.file):
+            raise InputError(f"{path}: the output would overwrite the input")
+    if arguments.output:
+        saving.check_target(arguments.output, problem)
+    if arguments.plot:
+        figures.check_target(arguments.plot)
+
+
+def _deliver(result: Result, arguments: argparse.Namespace) -> None:
+    try:
+        if arguments.output:
+            result.save(arguments.output)
+    finally:  # If the disk is full, the route is still printed.
+        summary = json.dumps(saving.summary(result), default=plain) if arguments.json else None
+        print(summary or _as_text(result), flush=True)
+    if arguments.plot:
+        result.plot(arguments.plot)
 
 
 def _as_text(result: Result) -> str:
     route = ", ".join(map(str, result.labels[:_SHOWN_STOPS]))
     if len(result.labels) > _SHOWN_STOPS:
-        route += f", ... ({len(result.labels):,} in all; --json prints every one)"
-    return (
-        f"cost     {result.cost}\n"
-        f"route    {route}\n"
-        f"method   {result.method}, seed {result.seed}\n"
-        f"stopped  {result.stopped}, after {result.iterations:,} iterations "
-        f"and {result.seconds:.2f} s"
-    )
+        route += f", ... ({len(result.labels):,} in all; --output saves every one)"
+    lines = {
+        "cost": result.cost,
+        "bound": _bound(result),
+        "route" if result.problem.type_name == "tsp" else "solution": route,
+        "method": f"{result.method}, seed {result.seed}",
+        "stopped": f"{result.stopped}, after {result.iterations:,} iterations "
+        f"and {result.seconds:.2f} s",
+    }
+    return "\n".join(f"{key:8} {text}" for key, text in lines.items() if text is not None)
+
+
+def _bound(result: Result) -> str | None:
+    bound = result.lower_bound
+    if bound is None or bound <= 0:
+        return None if bound is None else str(bound)
+    excess = math.ceil(1e4 * (result.cost / bound - 1)) / 100
+    return f"{bound}, so the cost is at most {excess:.2f} % above the optimum"

@@ -1,6 +1,7 @@
 """Turn what the user names, instances, methods and seeds, into labelled things to run."""
 
 import csv
+import io
 import math
 import numbers
 import os
@@ -14,6 +15,7 @@ from metaheur.fields import number
 from metaheur.kinds import Method
 from metaheur.loading import instance_name, load
 from metaheur.problem import Problem
+from metaheur.text import read_text
 
 
 class Variant(NamedTuple):
@@ -52,8 +54,8 @@ def seeds_of(seeds: Any) -> list[int]:
 
 def read_optima(path: str | os.PathLike[str]) -> dict[str, float]:
     """Return the optima in a CSV file with the columns name and optimum."""
-    with Path(path).open(newline="", encoding="utf-8-sig", errors="replace") as file:
-        rows = csv.reader(file)
+    with io.StringIO(read_text(Path(path)).content) as file:
+        rows = csv.reader(file, delimiter=";" if ";" in file.getvalue().partition("\n")[0] else ",")
         header = [name.strip().lower() for name in next(rows, [])]
         if "name" not in header or "optimum" not in header:
             raise InputError(f"{path}, line 1: expected the columns name and optimum")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.errors import InputError, MetaheurWarning
-from metaheur.writing import check_writable, write_atomically
+from metaheur.writing import check_writable, plain, write_atomically
 
 FORMAT = "metaheur-run"
 VERSION = 1
@@ -59,7 +59,7 @@ class Store:
     def save(self, run: Run) -> None:
         """Store a run, in the place of any with its key."""
         record = {"format": FORMAT, "version": VERSION, **vars(run)}
-        write_atomically(self._folder / f"{run.key}.json", json.dumps(record, default=_plain))
+        write_atomically(self._folder / f"{run.key}.json", json.dumps(record, default=plain))
 
 
 def read_runs(folder: str | os.PathLike[str]) -> list[Run]:
@@ -80,7 +80,3 @@ def _read(path: Path) -> Run | None:
         warnings.warn(f"{path} is damaged, and is left out", MetaheurWarning, stacklevel=2)
         return None
     raise InputError(f"{path} has format {name} {version}, which needs a later metaheur")
-
-
-def _plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else repr(value)

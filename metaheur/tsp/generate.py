@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from metaheur.errors import InputError
 from metaheur.fields import number
+from metaheur.limits import MOST_CITIES
 from metaheur.tsp.model import TSP
 
 #: Random points fill a square with this side.
 SIDE = 100.0
-_MOST_CITIES = 50_000_000
 _CITIES_A_CLUSTER = 100
 
 
@@ -48,7 +48,7 @@ def backhaul(n: int, seed: int | None = None, share: float = 0.3) -> TSP:
 
 
 def _count(n: Any) -> int:
-    return int(number("the number of cities", n, int, 1, _MOST_CITIES))
+    return int(number("the number of cities", n, int, 1, MOST_CITIES))
 
 
 def _generator(seed: int | None) -> np.random.Generator:

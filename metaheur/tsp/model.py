@@ -2,7 +2,8 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -11,11 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
+from metaheur.tsp import inputs
 from metaheur.tsp.constraints import Constraints, Order
 from metaheur_kernels.arrays import permutation
 from metaheur_kernels.costs import Costs
 from metaheur_kernels.mend import avoid_forbidden
-from metaheur_kernels.metric import METRIC_NAMES, Metric
+from metaheur_kernels.metric import Metric
 from metaheur_kernels.tour import Tour
 
 
@@ -28,6 +30,8 @@ class TSP(Problem):
     A route is closed unless `closed` is False or `end` differs from `start`. With `backhauls`
     it leaves the `depot` (by default `start`, or else the first city) and visits those last.
     """
+
+    type_name = "tsp"
 
     def __init__(
         self,
@@ -48,6 +52,8 @@ class TSP(Problem):
         self.n = metric.n
         self.symmetric = metric.symmetric
         self.labels: Sequence[Any] = range(self.n) if labels is None else list(labels)
+        #: Whether the input had labels of its own. If not, they are the positions.
+        self.labelled = labels is not None
         if len(self.labels) != self.n:
             raise InputError(f"there are {len(self.labels)} labels for {self.n} cities")
         pickups = tuple(sorted({self.position(city) for city in backhauls}))
@@ -58,24 +64,33 @@ class TSP(Problem):
         self.costs: Costs = self.constraints.costs(metric)
 
     @classmethod
-    def from_coords(cls, coords: ArrayLike, metric: str = "euclidean", **options: Any) -> Self:
+    def from_coords(cls, coords: Any, metric: str | None = None, **options: Any) -> Self:
         """Return the problem on points of shape (n, 2) or (n, 3). For `options`, see `TSP`.
 
-        The metrics "euclidean", "manhattan", "chebyshev" and "great-circle" are not rounded.
-        TSPLIB's go by their own names, such as "EUC_2D".
+        The points may be a list, an array, a DataFrame, or a mapping from name to point.
+        The metrics "euclidean" (the default), "manhattan", "chebyshev" and "great-circle" are not
+        rounded. The last takes latitude and then longitude, and is the default for columns
+        with those names. TSPLIB's metrics go by their own names, such as "EUC_2D".
         """
-        if str(metric).lower() not in METRIC_NAMES:
-            raise unknown_name("metric", metric, METRIC_NAMES)
-        return cls(_metric(metric.lower(), coords), **options)
+        distances, found = inputs.points_metric(coords, metric)
+        return cls(distances, **_checked(found | options))
 
     @classmethod
-    def from_matrix(cls, matrix: ArrayLike, **options: Any) -> Self:
+    def from_matrix(cls, matrix: Any, **options: Any) -> Self:
         """Return the problem in which going from i to j costs `matrix[i][j]`.
 
-        Symmetry is detected, the diagonal is ignored, and `inf` forbids an arc.
-        For `options`, see `TSP`.
+        Symmetry is detected, the diagonal is ignored, and `inf` forbids an arc. A DataFrame
+        keeps its labels. For `options`, see `TSP`.
         """
-        return cls(_metric("matrix", matrix), **options)
+        distances, found = inputs.matrix_metric(matrix)
+        return cls(distances, **_checked(found | options))
+
+    @classmethod
+    def from_tsplib(cls, parsed: Any, **options: Any) -> "TSP":
+        """Return the problem that tsplib95 has loaded. For `options`, see `TSP`."""
+        from metaheur.tsp import from_tsplib
+
+        return from_tsplib.convert(parsed, options)
 
     def __repr__(self) -> str:
         return f"<TSP {self.name + ', ' if self.name else ''}{self.n} cities, {self.metric.name}>"
@@ -113,9 +128,12 @@ class TSP(Problem):
             if not 0 <= int(city) < self.n:
                 raise InputError(f"city {city} is outside 0 to {self.n - 1}")
             return int(city)
-        if str(city) not in self._positions:
+        label = _composed(city)
+        if label not in self._positions:
             raise unknown_name("city", city, self._positions)
-        return self._positions[str(city)]
+        if self._positions[label] < 0:
+            raise InputError(f"more than one city is called {city!r}")
+        return self._positions[label]
 
     def solution(self, values: ArrayLike) -> Tour:
         """Return the tour for a route: a sequence of 0-based positions, each once."""
@@ -138,11 +156,6 @@ class TSP(Problem):
         if solution.costs is not self.costs:
             raise InputError("the tour belongs to another problem")
         return Tour(self.costs, solution.to_array()).cost
-
-    def lower_bound(self, search: Any, seconds: float) -> float:
-        from metaheur.tsp.relaxations import lower_bound  # It builds on this module.
-
-        return lower_bound(search, seconds)
 
     def identity(self) -> Any:
         return self.metric.name, self.metric.data, self.constraints
@@ -170,14 +183,51 @@ class TSP(Problem):
             leg = int(legs.argmax())
             a, b = self.labels_of([route[leg], route[(leg + 1) % self.n]])
             raise InfeasibleError(f"no feasible route: it takes the forbidden arc from {a} to {b}")
-        return sum(map(int, legs.tolist())) if self.metric.integral else math.fsum(legs.tolist())
+        if self.metric.integral:
+            return sum(map(int, legs.tolist()))
+        try:
+            return math.fsum(legs.tolist())
+        except OverflowError:
+            raise InputError("the route's cost is too large for a 64-bit float") from None
 
     def labels_of(self, values: Iterable[int]) -> list[Any]:
         return [self.labels[city] for city in values]
 
+    def values_of(self, values: Any, labels: Any) -> Any:
+        # Labels still fit after the input's rows have been sorted.
+        if isinstance(labels, list) and self.labelled and len(self._positions) == self.n:
+            texts = [_composed(label) for label in labels]
+            if texts != [str(value) for value in values] or all(
+                t in self._positions for t in texts
+            ):
+                return [self.position(text) for text in texts]
+        return values
+
+    # The modules that these call on build on this one, and so are imported late.
+
+    def lower_bound(self, search: Any, seconds: float) -> float:
+        from metaheur.tsp.relaxations import lower_bound
+
+        return lower_bound(search, seconds)
+
+    def writers(self) -> Mapping[str, Callable[[Any], str]]:
+        from metaheur.tsp.routes import writers
+
+        return writers(self)
+
+    def draw(self, values: Any, axes: Any) -> bool:
+        from metaheur.tsp.drawing import draw
+
+        draw(self, values, axes)
+        return True
+
     @cached_property
     def _positions(self) -> dict[str, int]:
-        return {str(label): position for position, label in enumerate(self.labels)}
+        """The position of each label, or -1 if several cities have it."""
+        positions: dict[str, int] = {}
+        for position, label in enumerate(map(_composed, self.labels)):
+            positions[label] = -1 if label in positions else position
+        return positions
 
     def _route(self, values: ArrayLike) -> Order:
         try:
@@ -216,8 +266,13 @@ class TSP(Problem):
         return tuple(dict.fromkeys(ordered))
 
 
-def _metric(name: str, data: ArrayLike) -> Metric:
-    try:
-        return Metric(name, data)
-    except (TypeError, ValueError) as error:
-        raise InputError(str(error)) from None
+def _checked(options: dict[str, Any]) -> dict[str, Any]:
+    known = TSP.__init__.__kwdefaults__ or {}
+    for key in options.keys() - known.keys():
+        raise unknown_name("option of a TSP", key, known)
+    return options
+
+
+def _composed(label: object) -> str:
+    """An accented letter can be stored in two ways, which look the same."""
+    return unicodedata.normalize("NFC", str(label).strip())

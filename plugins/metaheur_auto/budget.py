@@ -43,10 +43,9 @@ class Budget:
         return self._allowance
 
     @contextlib.contextmanager
-    def spend(self, estimate: float, typical: bool = True) -> Iterator[None]:
-        """Account for a block of work. If it is `typical`, later estimates follow its pace."""
+    def spend(self, estimate: float) -> Iterator[None]:
+        """Account for a block of work. Later estimates follow its pace."""
         began = self._search.elapsed
         yield
         self._allowance -= estimate
-        if typical:
-            self._pace = max(1e-3, (self._search.elapsed - began) / estimate)
+        self._pace = max(1e-3, (self._search.elapsed - began) / estimate)

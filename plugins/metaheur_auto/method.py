@@ -1,7 +1,7 @@
 """The plan of `auto`."""
 
+import functools
 import itertools
-import math
 
 import metaheur as mh
 from metaheur_auto import recipes
@@ -23,6 +23,8 @@ _AMPLE = 64
 _CITIES_IN_ALL_MEMBERS = 3_000_000
 # The share of the time left that a last run is planned to take.
 _FILL = 0.85
+# Kicks for each city in one sweep.
+_LEAST_KICKS, _MOST_KICKS = 0.01, 0.25
 
 
 class Auto(mh.Method):
@@ -89,11 +91,12 @@ def _refine(search: mh.Search, budget: Budget) -> None:
         last = affordable < max(2 * wanted, _AMPLE)
         population = int(min(most, affordable if last else wanted))
         with budget.spend(population * each):
+            recipe = functools.partial(recipes.evolution, population=population, turn=turn)
             if in_regions:
-                sweep(search, part, lambda sub, _: (recipes.evolution(sub, population, turn), None))  # noqa: B023
+                sweep(search, part, recipe)
             else:
                 search.members = ()
-                search.run(recipes.evolution(problem, population, turn))
+                search.run(recipe(problem))
         wanted = min(most, wanted * _GROWTH)
     _kick(search, budget, in_regions)
 
@@ -106,10 +109,11 @@ def _kick(search: mh.Search, budget: Budget, in_regions: bool) -> None:
         with search.stage(search.seconds_left, count):
             search.run(recipes.kicks())
         return
-    while not search.stopped and budget.left > each * search.problem.size / _KICKED_REGION:
+    size = search.problem.size
+    while not search.stopped and budget.left > each * size * _LEAST_KICKS:
         # Two sweeps at least, so that the second reaches across the borders of the first.
-        count = min(budget.left / each, search.problem.size / 4)
-        count = count / 2 if search.limited and count < search.problem.size / 4 else count
-        rate = max(count / search.problem.size, 0.01)
-        with budget.spend(rate * search.problem.size * each):
-            sweep(search, _KICKED_REGION, lambda sub, _: (recipes.kicks(), math.ceil(rate * sub.n)))  # noqa: B023
+        rate = min(_MOST_KICKS, max(_LEAST_KICKS, budget.left / each / size / 2))
+        with budget.spend(rate * size * each):
+            sweep(search, _KICKED_REGION, lambda _: recipes.kicks(), rate)
+    if search.limited and not search.stopped:
+        search.run(recipes.kicks())

@@ -1,57 +1,95 @@
 """Improve a large tour region by region, on as many threads as there are workers."""
 
-import threading
+import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 import metaheur as mh
 from metaheur.threads import Crew
 from metaheur_auto.regions import Cities, Patchwork, Region, tiles
-
-#: Given a region's problem and its share of the cities still to do in this pass, it returns a
-#: method and the most iterations for it.
-Plan = Callable[[mh.TSP, float], tuple[mh.Method, int | None]]
+from metaheur_kernels.clock import OutOfTime
 
 _SMALLEST_REGION = 8
+# Reporting takes time in proportion to the whole tour, so it waits this share of the time so far.
+_REPORT_SHARE = 0.02
 
 
-def sweep(search: mh.Search, size: int, plan: Plan) -> None:
-    """Run a method on each region of about `size` cities, and report the tour as it improves.
+class _Job(NamedTuple):
+    region: Region
+    search: mh.Search
+    method: mh.Method
+
+
+def sweep(
+    search: mh.Search, size: int, recipe: Callable[[mh.TSP], mh.Method], rate: float = math.inf
+) -> None:
+    """Run a method on each region of about `size` cities, for at most `rate` iterations a city.
 
     A region's cities are numbered along the tour, which keeps its data together in the cache.
     """
-    problem: mh.TSP = search.problem
-    patchwork = Patchwork(problem, search.best())
-    every = tiles(problem, size, np.random.default_rng(search.rng.new_seed()))
+    work = _Sweep(search)
+    every = tiles(search.problem, size, np.random.default_rng(search.rng.new_seed()))
     waiting = [cities for cities in every if len(cities) >= _SMALLEST_REGION]
-    with Crew(search, len(waiting)) as crew:
-        while waiting and not search.stopped:
-            remaining = sum(map(len, waiting))
-            # Regions far apart are least likely to undo what each assumes of the outside.
-            stride = max(1, len(waiting) // crew.size)
-            batch = [waiting.pop(i) for i in reversed(range(0, len(waiting), stride)[: crew.size])]
-            _improve(search, crew, patchwork, batch, plan, remaining)
-
-
-def _improve(
-    search: mh.Search, crew: Crew, patchwork: Patchwork, batch: list[Cities], plan: Plan, left: int
-) -> None:
-    jobs: list[tuple[Region, mh.Search, mh.Method]] = []
-    for cities in batch:
-        region = patchwork.cut(cities)
-        method, iterations = plan(region.problem, len(cities) / left)
-        if search.iterations_left is not None:
-            share = -(-search.iterations_left // len(batch))
-            iterations = share if iterations is None else min(iterations, share)
-        branch = search.branch(region.problem, iterations, search.workers // crew.size)
-        branch.report(region.problem.solution(np.arange(len(cities))))
-        jobs.append((region, branch, method))
     try:
-        crew.map(lambda job: job[1].run(job[2]), jobs)
-    finally:  # Also after an interrupt.
-        for region, branch, _ in jobs:
-            search.add_iterations(branch.iterations)
-            if threading.active_count() >= 0 and not patchwork.paste(region, branch.best()):
-                print("conflict")
-        search.report(mh.Tour(search.problem.costs, patchwork.order))
+        with Crew(search, len(waiting)) as crew:
+            while waiting and not search.stopped:
+                # Regions far apart are least likely to undo what each assumes of the outside.
+                places = range(0, len(waiting), max(1, len(waiting) // crew.size))[: crew.size]
+                batch = [waiting.pop(place) for place in reversed(places)]
+                work.begin(batch, recipe, rate)
+                crew.map(lambda job: job.search.run(job.method), work.jobs)
+                work.collect()
+                work.report_in_due_time()
+    finally:  # Also after an interrupt, by when the threads have ended.
+        work.collect()
+        work.report()
+
+
+class _Sweep:
+    def __init__(self, search: mh.Search) -> None:
+        self._search = search
+        self._patchwork = Patchwork(search.problem, search.best())
+        self._due = 0.0
+        self.jobs: list[_Job] = []
+
+    def begin(
+        self, batch: list[Cities], recipe: Callable[[mh.TSP], mh.Method], rate: float
+    ) -> None:
+        search, left = self._search, self._search.iterations_left
+        for cities in batch:
+            region = self._patchwork.cut(cities)
+            most = min(rate * len(cities), math.inf if left is None else left / len(batch))
+            branch = search.branch(
+                region.problem,
+                None if most == math.inf else math.ceil(most),
+                max(1, search.workers // len(batch)),
+                [self] if len(batch) == 1 and rate == math.inf else [],
+            )
+            self.jobs.append(_Job(region, branch, recipe(region.problem)))
+            branch.report(region.problem.solution(np.arange(len(cities))))
+
+    @mh.hookimpl
+    def metaheur_best_improved(self, search: mh.Search) -> None:
+        """Pass on the progress of a long run on a single region."""
+        if search.iterations and self.jobs:
+            self._patchwork.paste(self.jobs[0].region, search.best())
+            self.report_in_due_time()
+            if self._search.stopped == "target":
+                raise OutOfTime
+
+    def collect(self) -> None:
+        while self.jobs:
+            region, branch, _ = self.jobs.pop()
+            self._search.add_iterations(branch.iterations)
+            if branch.has_solution:
+                self._patchwork.paste(region, branch.best())
+
+    def report_in_due_time(self) -> None:
+        if self._search.elapsed >= self._due or self._search.target is not None:
+            self.report()
+
+    def report(self) -> None:
+        self._search.report(mh.Tour(self._search.problem.costs, self._patchwork.order))
+        self._due = self._search.elapsed * (1 + _REPORT_SHARE)

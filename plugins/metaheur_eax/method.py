@@ -96,7 +96,9 @@ class EAX(PopulationMethod):
                     return
                 tours = []
 
-    def _stage(self, search: mh.Search, breeder: Any, tours: list[mh.Tour], blocks: bool, seconds: float) -> None:
+    def _stage(
+        self, search: mh.Search, breeder: Any, tours: list[mh.Tour], blocks: bool, seconds: float
+    ) -> None:
         for tour in tours:
             search.report(tour)
         if search.stopped:

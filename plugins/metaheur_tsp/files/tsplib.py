@@ -1,28 +1,23 @@
 """Read TSPLIB problems and tours. This is the one module that imports tsplib95."""
 
-import itertools
+import math
 import re
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 import metaheur as mh
+from metaheur import limits
+from metaheur.errors import unknown_name
+from metaheur.text import read_start, read_text, shown
+from metaheur.tsp import from_tsplib
+from metaheur.tsp.routes import tour_ids
+from metaheur_kernels.metric import METRIC_NAMES
+from metaheur_tsp.files.tsplib_text import Layout, Section, lay_out
 
-_KEYWORD = re.compile(rb"^\s*(DIMENSION|EDGE_WEIGHT_TYPE|TOUR_SECTION)\b", re.MULTILINE)
-# The triangle that each format fills row by row, and its offset from the diagonal. As the
-# matrix is symmetric, one triangle by columns is the other by rows.
-_TRIANGLES = {
-    "UPPER_ROW": (np.triu_indices, 1),
-    "LOWER_COL": (np.triu_indices, 1),
-    "UPPER_DIAG_ROW": (np.triu_indices, 0),
-    "LOWER_DIAG_COL": (np.triu_indices, 0),
-    "LOWER_ROW": (np.tril_indices, -1),
-    "UPPER_COL": (np.tril_indices, -1),
-    "LOWER_DIAG_ROW": (np.tril_indices, 0),
-    "UPPER_DIAG_COL": (np.tril_indices, 0),
-}
+_KEYWORD = re.compile(
+    r"^[^\S\n]*((DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*(:|\d|[A-Z]+_)|[A-Z_]{1,20}_SECTION\b)",
+    re.MULTILINE | re.IGNORECASE,
+)
 
 
 class TsplibReader(mh.Reader):
@@ -31,61 +26,119 @@ class TsplibReader(mh.Reader):
     name = "tsplib"
 
     def confidence(self, path: Path) -> float:
-        with path.open("rb") as file:
-            return 1.0 if _KEYWORD.search(file.read(65536)) else 0.0
+        return 0.9 if _KEYWORD.search(read_start(path)) else 0.0
 
     def read(self, path: Path, **options: Any) -> mh.TSP:
-        parsed = _parse(path)
+        if options.pop("table", None):
+            raise mh.InputError("a TSPLIB file says itself whether it holds points or a matrix")
+        layout = lay_out(read_text(path).content)
+        kind, weights = layout.value("TYPE", "TSP"), layout.value("EDGE_WEIGHT_TYPE")
+        if kind not in ("TSP", "ATSP"):
+            raise layout.error("TYPE", f"TYPE is {kind}, but only TSP and ATSP can be solved")
+        if "EDGE_DATA_SECTION" in layout.sections:
+            raise layout.error("EDGE_DATA_SECTION", "give a matrix instead, with inf for no edge")
+        explicit = weights == "EXPLICIT"
+        if not explicit and weights.lower() not in METRIC_NAMES and "metric" not in options:
+            known = [name.upper() for name in ("explicit", *METRIC_NAMES)]
+            raise layout.error("EDGE_WEIGHT_TYPE", unknown_name("EDGE_WEIGHT_TYPE", weights, known))
+        name = "EDGE_WEIGHT_SECTION" if explicit else "NODE_COORD_SECTION"
+        dimension = _dimension(layout, explicit)
+        if name not in layout.sections:
+            raise mh.InputError(f"there is no {name}")
+        (_check_weights if explicit else _check_nodes)(layout.sections[name])
+        _check_fixed_edges(layout.sections.get("FIXED_EDGES_SECTION"))
+        parsed = _parse(layout.text_of(name, "FIXED_EDGES_SECTION"))
+        parsed.dimension, parsed.edge_weight_type = dimension, weights
+        parsed.edge_weight_format = layout.value("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
         try:
-            return _convert(parsed, {"name": path.stem, **options})
+            return from_tsplib.convert(parsed, options)
         except mh.InputError as error:
-            raise mh.InputError(f"{path}: {error}") from None
+            key = next((key for key in layout.keys if str(error).startswith(key)), "")
+            raise layout.error(key, error) from None
 
     def read_solution(self, path: Path, problem: mh.Problem) -> list[int]:
-        tours = _parse(path).tours
-        if not tours or not isinstance(problem, mh.TSP):
-            raise mh.InputError(f"{path}: there is no TOUR_SECTION for this problem")
-        return [problem.position(str(city)) for city in tours[0]]
+        layout = lay_out(read_text(path).content)
+        section = layout.sections.get("TOUR_SECTION")
+        if section is None or not isinstance(problem, mh.TSP):
+            raise mh.InputError("there is no TOUR_SECTION")
+        lines = {}
+        for line, words in section.rows():
+            for word in words:
+                lines[_whole(word, line)] = line
+        section.lines.append("-1")  # Some programs leave it out.
+        tour: list[int] = next(iter(_parse(layout.text_of("TOUR_SECTION")).tours), [])
+        ids = tour_ids(problem)
+        if 0 in tour and 0 not in ids and ids == list(range(1, problem.n + 1)):
+            ids = list(range(problem.n))
+        positions = {number: position for position, number in enumerate(ids)}
+        for number in tour:
+            if number not in positions:
+                raise mh.InputError(f"line {lines[number]}: the problem has no node {number}")
+        return [positions[number] for number in tour]
 
 
-def _parse(path: Path) -> Any:
+def _parse(text: str) -> Any:
     import tsplib95  # It imports networkx, which is slow, so only when a file needs it.
 
     try:
-        return tsplib95.parse(path.read_text(encoding="latin-1") + "\n")
-    except tsplib95.exceptions.TsplibError as error:
-        raise mh.InputError(f"{path}: {error}") from None
+        return tsplib95.parse(text + "EOF\n")
+    except (tsplib95.exceptions.TsplibError, ValueError) as error:
+        raise mh.InputError(str(error)[:200]) from None
 
 
-def _convert(parsed: Any, options: dict[str, Any]) -> mh.TSP:
-    kind = (parsed.type or "TSP").split()[0]
-    if kind not in ("TSP", "ATSP"):
-        raise mh.InputError(f"TYPE is {kind}, but only TSP and ATSP can be solved")
-    edges = [(str(a), str(b)) for a, b in parsed.fixed_edges]
-    options = {"fixed_edges": edges, **options}
-    if parsed.edge_weight_type == "EXPLICIT":
-        if "metric" in options:
-            raise mh.InputError("a metric cannot be chosen for a matrix")
-        return mh.TSP.from_matrix(_matrix(parsed), labels=range(1, parsed.dimension + 1), **options)
-    points = parsed.node_coords
-    if len(points) != parsed.dimension:
-        raise mh.InputError(f"DIMENSION is {parsed.dimension}, but there are {len(points)} nodes")
-    options = {"metric": parsed.edge_weight_type, **options}
-    return mh.TSP.from_coords(list(points.values()), labels=points, **options)
+def _dimension(layout: Layout, explicit: bool) -> int:
+    text = layout.value("DIMENSION")
+    if not (text.isascii() and text.isdigit() and len(text) < 100 and int(text) > 0):
+        raise layout.error("DIMENSION", f"DIMENSION must be a number of nodes, not {shown(text)}")
+    try:
+        (limits.check_matrix if explicit else limits.check_cities)(int(text))
+    except mh.InputError as error:
+        raise layout.error("DIMENSION", f"DIMENSION is too large: {error}") from None
+    return int(text)
 
 
-def _matrix(parsed: Any) -> NDArray[np.float64]:
-    n, form = parsed.dimension, parsed.edge_weight_format
-    weights = np.fromiter(itertools.chain.from_iterable(parsed.edge_weights), np.float64)
-    if form != "FULL_MATRIX" and form not in _TRIANGLES:
-        raise mh.InputError(f"unknown EDGE_WEIGHT_FORMAT {form!r}")
-    needed = n * n if form == "FULL_MATRIX" else n * (n + (1 if "DIAG" in form else -1)) // 2
-    if len(weights) != needed:
-        raise mh.InputError(f"DIMENSION {n} needs {needed} weights, but there are {len(weights)}")
-    if form == "FULL_MATRIX":
-        return weights.reshape(n, n)
-    indices, offset = _TRIANGLES[form]
-    rows, columns = indices(n, offset)
-    matrix = np.zeros((n, n))
-    matrix[rows, columns] = matrix[columns, rows] = weights
-    return matrix
+def _check_nodes(section: Section) -> None:
+    seen: dict[int, int] = {}
+    width = 0
+    for line, words in section.rows():
+        width = width or len(words)
+        if len(words) != width or width not in (3, 4):
+            wanted = width - 1 if width in (3, 4) else "2 or 3"
+            raise mh.InputError(f"line {line}: expected a node's number and {wanted} coordinates")
+        node = _whole(words[0], line)
+        if seen.setdefault(node, line) != line:
+            raise mh.InputError(f"line {line}: node {node} is already on line {seen[node]}")
+        for word in words[1:]:
+            if not abs(_real(word, line)) < 1e150:
+                raise mh.InputError(f"line {line}: {shown(word)} is not a usable coordinate")
+
+
+def _check_weights(section: Section) -> None:
+    for line, words in section.rows():
+        for word in words:
+            if not _real(word, line) > -math.inf:
+                raise mh.InputError(f"line {line}: {shown(word)} is not a usable weight")
+
+
+def _check_fixed_edges(section: Section | None) -> None:
+    if section is None:
+        return
+    ends = [_whole(word, line) for line, words in section.rows() for word in words]
+    ends = ends[:-1] if ends[-1:] == [-1] else ends
+    if len(ends) % 2 or min(ends, default=0) < 0:
+        raise mh.InputError(f"line {section.line}: each fixed edge needs two nodes")
+    section.lines[:] = [*(f"{a} {b}" for a, b in zip(ends[::2], ends[1::2], strict=True)), "-1"]
+
+
+def _whole(word: str, line: int) -> int:
+    try:
+        return int(word)
+    except ValueError:
+        raise mh.InputError(f"line {line}: {shown(word)} is not a node's number") from None
+
+
+def _real(word: str, line: int) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        raise mh.InputError(f"line {line}: {shown(word)} is not a number") from None

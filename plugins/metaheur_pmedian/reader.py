@@ -1,0 +1,55 @@
+"""Read OR-Library's p-median files."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import metaheur as mh
+from metaheur.fields import number
+from metaheur.limits import check_matrix
+from metaheur.text import read_text
+from metaheur_pmedian.model import PMedian
+
+
+class OrLibraryReader(mh.Reader):
+    """A line of vertices, edges and p, then an edge a line. Distances are shortest paths."""
+
+    name = "pmed"
+    problem_name = "p-median"
+
+    def confidence(self, path: Path) -> float:
+        return 0.5
+
+    def read(self, path: Path, **options: Any) -> PMedian:
+        from scipy.sparse import coo_array, csgraph  # Slow to import, so not at start-up.
+
+        for key in options:
+            raise mh.InputError(f"a p-median problem has no option {key!r}")
+        lines = enumerate(read_text(path).content.split("\n"), 1)
+        (first, head), *rows = ((line, text.split()) for line, text in lines if text.strip())
+        n, count, p = _numbers(first, head, ("the vertices", "the edges", "p"), math.inf, int)
+        check_matrix(n)
+        if len(rows) != count:
+            raise mh.InputError(f"line {first}: it says {count} edges, but there are {len(rows)}")
+        costs = {}  # Of an edge that is repeated, the last cost counts.
+        for line, words in rows:
+            a, b, cost = _numbers(line, words, ("a vertex", "a vertex", "the cost"), n, float)
+            costs[min(a, b) - 1, max(a, b) - 1] = cost
+        ends = np.array(list(costs), dtype=np.intc).reshape(-1, 2).T
+        graph = coo_array((list(costs.values()), tuple(ends)), shape=(n, n)).tocsr()
+        distances = csgraph.dijkstra(graph, directed=False)
+        if np.isinf(distances[0]).any():
+            raise mh.InputError(f"no path leads from vertex 1 to {distances[0].argmax() + 1}")
+        return PMedian(distances, p, labels=range(1, n + 1))
+
+
+def _numbers(line: int, words: list[str], names: tuple[str, ...], most: float, last: type) -> Any:
+    if len(words) != len(names):
+        raise mh.InputError(f"line {line}: expected three numbers: {', '.join(names)}")
+    return (
+        number(f"line {line}: {names[0]}", words[0], int, 1, most),
+        number(f"line {line}: {names[1]}", words[1], int, int(last is float), most),
+        number(f"line {line}: {names[2]}", words[2], last, 0, 1e100),
+    )
