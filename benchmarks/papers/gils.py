@@ -39,7 +39,8 @@ def configured(method: str, local_search: str) -> mh.Method:
 
 def run(lab: Lab, instance: str, methods: list[mh.Method], budget: str) -> list:
     iterations = int(BUDGETS[budget] * tsplib(instance).n)
-    return lab.compare([instance], methods, RUNS, iterations=iterations).summary
+    runs = lab.slow_runs if instance == "fl3795" else RUNS
+    return lab.compare([instance], methods, runs, iterations=iterations).summary
 
 
 def reproduce(lab: Lab) -> None:
@@ -56,5 +57,5 @@ def reproduce(lab: Lab) -> None:
     for instance, paper in list(TABLE_3.items())[: 3 if lab.quick else None]:
         for budget, figure in zip(BUDGETS, paper, strict=False):
             (ours,) = run(lab, instance, [configured("gils", "lk")], budget)
-            rows.append([instance, budget, *gap_cells(figure, ours)])
-    show("Table 3: GILS with Lin-Kernighan", ("instance", "iterations", *GAP_HEADER), rows)
+            rows.append([instance, budget, ours.runs, *gap_cells(figure, ours)])
+    show("Table 3: GILS with Lin-Kernighan", ("instance", "iterations", "runs", *GAP_HEADER), rows)

@@ -19,6 +19,7 @@ class Lab:
     workers: int
     runs: Path | None
     plots: Path
+    slow_runs: int
 
     def compare(self, instances: Any, methods: Any, runs: int, **options: Any) -> Comparison:
         """Run an experiment. Instances given as a list are TSPLIB names."""

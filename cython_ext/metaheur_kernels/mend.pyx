@@ -10,13 +10,17 @@ cdef long long EFFORT = 2000
 
 
 def avoid_forbidden(Tour tour not None):
-    """Replace each forbidden arc, if exchanging two paths can do that and adds no other."""
+    """Exchange pairs of paths for as long as that leaves fewer forbidden arcs."""
     cdef long long effort = EFFORT * tour.n
     cdef int city
+    cdef cost_t before = tour.units + 1
     tour.check_idle()
-    for city in range(tour.n):
-        if effort > 0 and is_forbidden(tour, city, tour.after(city)):
-            effort -= mend(tour, city)
+    # An exchange that takes out two may add one, at a city that has been passed.
+    while tour.units < before:
+        before = tour.units
+        for city in range(tour.n):
+            if effort > 0 and is_forbidden(tour, city, tour.after(city)):
+                effort -= mend(tour, city)
     tour.commit()
 
 

@@ -62,9 +62,18 @@ def _begin(search: mh.Search) -> None:
     problem: mh.TSP = search.problem
     quickest = "nearest-neighbour" if problem.coords is None else "space-filling"
     search.report(search.constructor(quickest)())
-    patched = not problem.symmetric and problem.size <= _PATCHED_CITIES
     if search.halted:
         return
+    if problem.coords is not None and problem.size > _UNDIVIDED_CITIES:
+        # Renumbered along that curve, the rest takes a third of the time.
+        sweep(search, problem.size, lambda _: mh.Method.coerce(_descend))
+    else:
+        _descend(search)
+
+
+def _descend(search: mh.Search) -> None:
+    problem: mh.TSP = search.problem
+    patched = not problem.symmetric and problem.size <= _PATCHED_CITIES
     search.report(search.constructor("patching" if patched else "greedy")())
     if search.halted:
         return
@@ -110,10 +119,8 @@ def _kick(search: mh.Search, budget: Budget, in_regions: bool) -> None:
             search.run(recipes.kicks())
         return
     size = search.problem.size
-    while not search.stopped and budget.left > each * size * _LEAST_KICKS:
+    while not search.stopped and (search.limited or budget.left > each * size * _LEAST_KICKS):
         # Two sweeps at least, so that the second reaches across the borders of the first.
         rate = min(_MOST_KICKS, max(_LEAST_KICKS, budget.left / each / size / 2))
         with budget.spend(rate * size * each):
             sweep(search, _KICKED_REGION, lambda _: recipes.kicks(), rate)
-    if search.limited and not search.stopped:
-        search.run(recipes.kicks())

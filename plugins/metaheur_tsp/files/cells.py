@@ -119,4 +119,4 @@ def _fit(text: str, separator: str) -> tuple[bool, float]:
     ]
     cells = [cell for row in rows if len(row) > 1 for cell in row]
     share = sum(map(is_number, cells)) / max(1, len(cells) + sum(len(row) == 1 for row in rows))
-    return share > 0 and any(map(names_coordinates, rows)), share
+    return (share > 0 or len(rows) == 1) and any(map(names_coordinates, rows)), share

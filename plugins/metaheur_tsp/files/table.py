@@ -104,7 +104,7 @@ def _read_by_shape(
     ):
         return read_matrix(grid, _from_row(grid, first), len(names), names, True, options)
     numeric = [i for i in range(width) if not _is_text(body, i)]
-    label = next((i for i in range(width) if i not in numeric), None)
+    label = min(set(range(width)) - set(numeric), default=None)
     if label is None and asked != "matrix" and _has_ids(body, header):
         label, numeric = 0, numeric[1:]
     rows = [cells[label is not None :] for cells in body]
