@@ -16,9 +16,13 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=1, help="local processes")
     parser.add_argument("--runs", type=Path, help="keep the runs in this folder, and resume")
     parser.add_argument("--plots", type=Path, default=Path("results"), help="the folder for plots")
-    parser.add_argument("--slow-runs", type=int, default=10, help="for GILS on fl3795, where one takes minutes")
+    parser.add_argument(
+        "--slow-runs", type=int, default=10, help="for GILS on fl3795, where one takes minutes"
+    )
     arguments = parser.parse_args()
-    lab = Lab(arguments.quick, arguments.workers, arguments.runs, arguments.plots, arguments.slow_runs)
+    lab = Lab(
+        arguments.quick, arguments.workers, arguments.runs, arguments.plots, arguments.slow_runs
+    )
     for name in PAPERS if "all" in arguments.papers else arguments.papers:
         print(f"## {name}\n", flush=True)
         PAPERS[name].reproduce(lab)

@@ -1,5 +1,6 @@
 """The components that a `CustomProblem`'s own methods make."""
 
+from metaheur.checking import verify
 from metaheur.custom.model import CustomProblem, Vector
 from metaheur.fields import parameter
 from metaheur.kinds import Constructor, Crossover, LocalSearch, Move, Perturbation
@@ -43,14 +44,17 @@ class RandomDescent(LocalSearch):
 
     def __call__(self, solution: Vector, search: Search) -> None:
         move, rng = search.problem.move, search.rng
-        failures, patience = 0, self.patience or 3 * search.problem.size
+        failures, made, patience = 0, 0, self.patience or 3 * search.problem.size
         while failures < patience and not search.halted:
             changes = move(solution.values, rng)
             cost = solution.cost_after(changes)
             failures += 1
             if cost < solution.cost and solution.cost - cost > _ROUNDING * abs(cost):
                 solution.apply(changes, cost)
-                failures = 0
+                failures, made = 0, made + 1
+                # A wrong delta could gain for ever, so now and then it is checked.
+                if search.check or made % (10 * search.problem.size) == 0:
+                    verify(search.problem, solution, "the problem's delta")
 
 
 class OwnMove(Move):

@@ -60,7 +60,9 @@ def test_a_guarded_label_comes_back(label):
 
 def test_geojson_is_longitude_first_and_cut_at_the_date_line(tmp_path):
     places = {"west": (-10, 170), "east": (-20, -170)}
-    mh.solve(mh.TSP.from_coords(places, "great-circle", start=0, end=1)).save(tmp_path / "r.geojson")
+    mh.solve(mh.TSP.from_coords(places, "great-circle", start=0, end=1)).save(
+        tmp_path / "r.geojson"
+    )
     line, *stops = json.loads((tmp_path / "r.geojson").read_text())["features"]
     assert line["geometry"]["coordinates"] == [[[170, -10], [180, -15]], [[-180, -15], [-170, -20]]]
     assert [stop["properties"]["label"] for stop in stops] == ["west", "east"]

@@ -60,7 +60,8 @@ def test_a_frames_columns_are_matched_to_its_rows():
 
 
 @pytest.mark.parametrize(
-    ("a", "b", "degrees"), [((0, 179), (0, -179), 2), ((90, 0), (90, 77), 0), ((89, 10), (89, -170), 2)]
+    ("a", "b", "degrees"),
+    [((0, 179), (0, -179), 2), ((90, 0), (90, 77), 0), ((89, 10), (89, -170), 2)],
 )
 def test_great_circles_at_the_date_line_and_the_pole(a, b, degrees):
     problem = mh.TSP.from_coords(pd.DataFrame([a, b], columns=["lat", "lon"]), closed=False)

@@ -48,7 +48,10 @@ def damaged(draw, samples):
 
 
 @many
-@given(damaged(PROBLEMS), st.sampled_from([{}, {}, {"table": "points"}, {"table": "matrix"}, {"problem": "p-median"}]))
+@given(
+    damaged(PROBLEMS),
+    st.sampled_from([{}, {}, {"table": "points"}, {"table": "matrix"}, {"problem": "p-median"}]),
+)
 def test_problems(tmp_path, data, options):
     (tmp_path / "file").write_bytes(data)
     try:

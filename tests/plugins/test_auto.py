@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+import metaheur as mh
+from metaheur.tsp import generate
+from metaheur_auto import recipes
+from metaheur_auto.passes import sweep
+from metaheur_auto.regions import Patchwork, tiles
+from support import edges, is_permutation
+
+POINTS = np.random.default_rng(1).random((1500, 2))
+SORTS = {
+    "closed": {},
+    "open": {"closed": False},
+    "ends": {"start": 5, "end": 9},
+    "fixed": {"fixed_edges": [(i, i + 1) for i in range(0, 60, 3)]},
+    "backhauls": {"backhauls": range(1000, 1500)},
+}
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("size", [200, 1500])
+@pytest.mark.parametrize("sort", SORTS)
+def test_a_sweep_shortens_the_tour_and_keeps_its_constraints(sort, size, workers):
+    search = mh.Search(mh.TSP.from_coords(POINTS, **SORTS[sort]), seed=1, workers=workers)
+    before = search.start("greedy").cost
+    sweep(search, size, lambda _: recipes.kicks(), 0.05)
+    result = search.result()
+    assert is_permutation(result.solution, 1500)
+    assert result.cost == pytest.approx(search.best_cost)
+    assert result.cost < 0.98 * before
+
+
+def test_pasting_changes_the_tour_as_much_as_the_region_changed():
+    problem = mh.TSP.from_coords(POINTS)
+    tour = mh.Search(problem, seed=1).start("greedy")
+    patchwork, cost = Patchwork(problem, tour), tour.cost
+    every = list(tiles(problem, 150, np.random.default_rng(1)))
+    assert is_permutation(np.concatenate(every), 1500)
+    for cities in every:
+        region, before = patchwork.cut(cities), edges(patchwork.order)
+        result = mh.solve(region.problem, "descent", seed=1, initial=range(len(cities)))
+        assert patchwork.paste(region, region.problem.solution(result.solution))
+        cost += result.cost - region.problem.evaluate(range(len(cities)))
+        assert problem.evaluate(patchwork.order) == pytest.approx(cost)
+        assert set().union(*(edges(patchwork.order) - before)) <= set(cities)
+
+
+def test_a_large_run_repeats_and_counts_its_iterations():
+    problem = generate.uniform(10_000, 1)
+    first, second = (mh.solve(problem, iterations=3, seed=1) for _ in range(2))
+    assert first.solution == second.solution
+    assert (first.iterations, first.stopped) == (3, "iterations")
+
+
+@pytest.mark.parametrize("name", ["kroA200.tsp", "gr229.tsp", "p43.atsp", "rbg323.atsp"])
+def test_published_optima(data, optima, name):
+    problem, optimum = mh.load(data / "tsplib" / name), optima[name.split(".")[0]]
+    assert mh.solve(problem, iterations=3000, target=optimum, seed=1).cost == optimum
+
+
+def test_without_a_limit_it_stops_and_repeats():
+    first, second = (mh.solve(generate.uniform(120, 1), seed=1) for _ in range(2))
+    assert (first.stopped, first.solution) == ("converged", second.solution)
+    assert first.iterations == second.iterations

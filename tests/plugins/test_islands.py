@@ -1,0 +1,48 @@
+import concurrent.futures
+
+import pytest
+
+import metaheur as mh
+from metaheur.tsp import generate
+from metaheur_islands.island import Epoch, Island, evolve
+
+PROBLEM = generate.uniform(60, 1)
+
+
+@pytest.mark.parametrize(("topology", "informed"), [("ring", [0, 1, 2]), ("best", [0, 3, 3])])
+def test_the_best_spreads_by_the_topology(topology, informed):
+    good, starts = mh.solve(PROBLEM, seed=1), []
+
+    def finder(search):
+        search.report(PROBLEM.solution(good.solution))
+
+    def idler(search):
+        starts.append(search.start().cost == pytest.approx(good.cost))
+
+    methods = [finder, idler, idler, idler]
+    result = mh.solve(PROBLEM, "islands", methods=methods, topology=topology, iterations=3, seed=1)
+    assert [sum(starts[i : i + 3]) for i in (0, 3, 6)] == informed
+    assert result.cost == good.cost
+
+
+def test_a_population_lasts_and_a_migrant_replaces_its_worst():
+    search = mh.Search(PROBLEM, seed=1)
+    method = mh.component("method", "dual-sga", population=5, crossover_rate=0, mutation_rate=0)
+    first = evolve(PROBLEM, Epoch.of(search, Island(method, []), 1))
+    assert len(first.members) == 5
+
+    def idler(search):
+        pass
+
+    migrant = mh.solve(PROBLEM, seed=1).solution
+    second = evolve(PROBLEM, Epoch.of(search, Island(idler, first.members, migrant=migrant), 1))
+    assert second.members == [migrant, *first.members[:4]]
+
+
+def test_the_result_does_not_depend_on_where_the_islands_run():
+    settings = {"methods": ["dpx", "gils", "vns"], "interval": 2, "iterations": 3, "seed": 1}
+    settings["methods.local_search"] = "two-opt"
+    expected = mh.solve(PROBLEM, "islands", **settings).solution
+    assert mh.solve(PROBLEM, "islands", workers=2, **settings).solution == expected
+    with concurrent.futures.ThreadPoolExecutor(2) as executor:
+        assert mh.solve(PROBLEM, "islands", executor=executor, **settings).solution == expected

@@ -1,0 +1,54 @@
+"""The examples, and the Python in the manual, run as they stand."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+EXPECTED = {"deap_memetic.py": r"before: \d{3}\.\d %\ngap after: 0\.\d %"}
+EXPECTED["backhauls.py"] = r"depot -> .*(bottle bank -> laundry|laundry -> bottle bank)$"
+
+
+def run(script, folder):
+    command = [sys.executable, script]
+    environment = {**os.environ, "PYTHONIOENCODING": "utf-8"}
+    done = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def python_in(page):
+    return "\n".join(re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.S | re.M))
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_example(script, tmp_path):
+    assert re.search(EXPECTED.get(script.name, r"\d"), run(script, tmp_path))
+
+
+def test_example_experiment(cli, tmp_path):
+    status, out, _ = cli("compare", ROOT / "examples/experiment.toml", "--output", tmp_path)
+    assert status == 0
+    assert len(list(tmp_path.glob("runs/*.json"))) == 15
+    assert "short-chains" in out
+
+
+@pytest.mark.parametrize("page", list(filter(python_in, PAGES)), ids=lambda path: path.name)
+def test_the_code_of_a_page(page, tmp_path):
+    shutil.copytree(ROOT / "examples/data", tmp_path / "examples/data")
+    (tmp_path / "page.py").write_text(python_in(page), "utf-8")
+    run("page.py", tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_the_links_of_a_page(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
