@@ -1,9 +1,10 @@
 """The public instances, and how results are printed."""
 
+import argparse
 import functools
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -52,3 +53,12 @@ def verdict(holds: bool) -> str:
 
 def rounded(value: float | None, digits: int = 3) -> float | None:
     return None if value is None else round(value, digits)
+
+
+def run_parts(description: str, *parts: Callable[[], list[list[Any]]]) -> None:
+    """Run the parts that the command line names, or all. Each returns rows of the table."""
+    by_name = {part.__name__.replace("_", "-"): part for part in parts}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--parts", nargs="+", choices=by_name, default=list(by_name))
+    for name in parser.parse_args().parts:
+        show(name, ("measure", "target", "measured"), by_name[name]())

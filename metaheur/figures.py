@@ -41,6 +41,17 @@ def save(figure: Any, path: Path) -> None:
     write_atomically(path, picture.getvalue())
 
 
+def plain_log_ticks(axes: Any) -> None:
+    """Make the x axis logarithmic, with ordinary numbers, and enough of them on a short range."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1,) if high > 200 * low else (1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
 def literal(text: object) -> str:
     """Return text that matplotlib shows as it is, and does not take for a formula."""
     return str(text).replace("$", r"\$")

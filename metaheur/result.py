@@ -74,6 +74,6 @@ class Result:
         if self.lower_bound is not None:
             axes.axhline(self.lower_bound, color="C2", linestyle="--", label="lower bound")
             axes.legend()
-        axes.set(xscale="log", xlabel="seconds", ylabel="best cost")
-        axes.tick_params(which="minor", labelbottom=False)
+        axes.set(xlabel="seconds", ylabel="best cost")
+        figures.plain_log_ticks(axes)
         axes.set_title(f"{figures.literal(self.method)}: {self.cost:,.10g}", loc="left")

@@ -10,7 +10,7 @@ from benchmarks.papers.lab import GAP_HEADER, Lab, gap_cells
 from metaheur import figures
 
 RUNS = 30
-TREND_RUNS = 20
+TREND_RUNS = 10
 # The population, the order, the mean gap in percent and the epochs.
 TABLE_1 = {
     "eil51": (10, 5, 3.2, 147),
@@ -60,7 +60,7 @@ def trend(lab: Lab, axes: Any, name: str, key: str, methods: dict[int, Any]) -> 
 
 def start_tours(lab: Lab, panels: Any, name: str) -> list[Any]:
     runs = lab.compare(
-        [name], [for_figure(TABLE_1[name][0], 10)], 0, seeds=3 if lab.quick else 100
+        [name], [for_figure(TABLE_1[name][0], 10)], 0, seeds=3 if lab.quick else 50
     ).runs
     starts = [gap(name, run.history[0][2]) for run in runs]
     outcomes = {

@@ -76,7 +76,9 @@ cdef class Medians:
             chosen = set(self.now.sites)
             if not <int>self.now.sites.size() == len(chosen) == network.p:
                 raise ValueError(f"a solution has {network.p} different sites")
-            self.now.sites = [*self.now.sites, *sorted(set(range(network.sites)) - chosen)]
+            for site in range(network.sites):
+                if site not in chosen:
+                    self.now.sites.push_back(site)
             self.now.users.resize(network.users)
             for user in range(network.users):
                 self.serve(user)

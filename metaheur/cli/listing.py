@@ -37,11 +37,11 @@ def run(arguments: argparse.Namespace) -> int:
     for kind, members in kinds.items():
         print(kind)
         for member in members:
-            print(f"  {member['name']:<22}{member['summary']}")
+            print(f"  {member['name']:<25} {member['summary']} [{member['plugin']}]")
             for key, about in member["parameters"].items() if arguments.name else ():
                 print(f"    {key + '=' + _show(about['default']):<30} {about['help']}".rstrip())
     if not arguments.name:
-        print("\n`metaheur list NAME` shows the parameters of one.")
+        print("\nIn brackets is each one's plugin. `metaheur list NAME` shows its parameters.")
     return 0
 
 

@@ -88,8 +88,7 @@ def _panels(
         costs = [run.cost for _, runs in methods for run in runs if run.cost is not None]
         if costs:
             yield axes, instance, methods, optima.get(instance, min(costs))
-            axes.set_xscale("log")
-            axes.tick_params(which="minor", bottom=False, labelbottom=False)
+            figures.plain_log_ticks(axes)
         axes.set_title(figures.literal(instance))
         axes.set_xlabel("seconds")
         lines.update({line.get_label(): line for line in axes.get_lines()})

@@ -34,7 +34,7 @@ def draw(problem: TSP, route: Sequence[int], axes: Any) -> None:
         for stop, label in zip(stops, problem.labels_of(route), strict=True):
             text = figures.literal(label)
             axes.annotate(text, stop, xytext=(4, 4), textcoords="offset points", fontsize=8)
-        axes.margins(0.1)
+        axes.margins(0.15)
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, fontsize=8)
 
 

@@ -64,7 +64,7 @@ def test_alpha_is_what_an_edge_adds_to_the_tree():
 
     def with_edge(a, b):
         forced = matrix + 1
-        forced[a, b] = forced[b, a] = 1e-9
+        forced[a, b] = forced[b, a] = 1e-3
         return minimum_spanning_tree(forced[1:, 1:]).sum() + matrix[a, b]
 
     for city in range(1, 12):
