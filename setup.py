@@ -9,6 +9,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("METAHEUR_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
@@ -21,7 +22,7 @@ def compiler_flags() -> list[str]:
     if sys.platform == "win32":
         return ["/std:c++17", "/O2"]
     flags = ["-std=c++17", "-g0", "-fno-math-errno", "-ffp-contract=off"]
-    return [*flags, "-O1", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, *_OPTIMISED]
+    return [*flags, "-O0", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, *_OPTIMISED]
 
 
 def extensions() -> list[Extension]:
@@ -37,10 +38,13 @@ def extensions() -> list[Extension]:
     ]
 
 
-if __name__ == "__main__":
-    setup(
-        ext_modules=cythonize(
-            extensions(),
+class BuildKernels(build_ext):
+    """Runs Cython only when kernels are built, and not for metadata or an sdist."""
+
+    def run(self) -> None:
+        """Translate the sources to C++, and compile that."""
+        translated = cythonize(
+            self.extensions,
             build_dir=BUILD,
             include_path=["cython_ext"],
             nthreads=JOBS,
@@ -52,6 +56,15 @@ if __name__ == "__main__":
                 "cdivision": True,
                 "auto_pickle": False,
             },
-        ),
+        )
+        for extension, result in zip(self.extensions, translated, strict=True):
+            extension.sources, extension.depends = result.sources, result.depends
+        super().run()
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=extensions(),
+        cmdclass={"build_ext": BuildKernels},
         options={"build": {"build_base": BUILD}, "build_ext": {"parallel": JOBS}},
     )

@@ -4,7 +4,7 @@ from libcpp.algorithm cimport sort
 
 from metaheur_kernels.ab_cycles cimport across
 
-# The paper's settings.
+# The search ends after this many steps without a record; a cycle stays tabu for up to this many.
 cdef int IDLE_STEPS = 20
 cdef int LONGEST_TABU = 10
 

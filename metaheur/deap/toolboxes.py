@@ -15,6 +15,9 @@ class _Stock:
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         return self.target(*arguments, **options)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Stock, (None,)  # The next run supplies a target, so a toolbox can go to a worker.
+
 
 class Toolbox(base.Toolbox):  # type: ignore[misc]
     """A `deap.base.Toolbox` that knows which of its entries the user has re-registered."""

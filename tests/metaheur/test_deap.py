@@ -103,3 +103,11 @@ def test_individuals_travel_to_a_spawned_process_without_the_matrix():
         back = pool.apply(Individual.clone, (member,))
     assert list(back) == list(member)
     assert back.solution(problem).cost == back.fitness.values[0] == member.fitness.values[0]
+
+
+def test_a_changed_toolbox_goes_to_workers():
+    problem, _ = instance("points", 20)
+    method = {"method": "dpx", "toolbox": with_stock_operators(problem, "dpx", tools.cxOrdered)}
+    here, there = (mh.compare(problem, [method], seeds=2, iterations=3, workers=n) for n in (1, 2))
+    assert there.failures == []
+    assert [run.logbook for run in there.runs] == [run.logbook for run in here.runs]
