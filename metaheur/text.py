@@ -19,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Each byte that is not part of a UTF-8 character is read as Windows-1252.
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CHUNK = 2**20
 # Real data shrinks tenfold or so. Past this size, a file that expands more than this is refused.
 _FREE_BYTES, _MOST_EXPANSION = 2**25, 200
@@ -102,6 +104,6 @@ def _decode(data: bytes | bytearray, errors: str) -> Text:
     except UnicodeDecodeError:
         if encoding is not None:
             raise
-        content, guessed = data.decode("cp1252", "replace"), True
+        content, guessed = data.decode("utf-8", "surrogateescape").translate(_LEGACY), True
     content = content.lstrip("\ufeff").rstrip("\x1a")
     return Text(content.replace("\r\n", "\n").replace("\r", "\n"), guessed)

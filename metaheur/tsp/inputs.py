@@ -1,5 +1,6 @@
 """Take points and matrices in the forms that Python users have them."""
 
+import unicodedata
 import warnings
 from collections.abc import Mapping, Sized
 from typing import Any
@@ -53,15 +54,23 @@ def column_order(rows: list[Any], names: list[Any]) -> list[int]:
     """Return the column that belongs to each row of a labelled matrix."""
     if len(rows) != len(names):
         raise InputError(f"a matrix must be square, not {len(rows)} rows by {len(names)} columns")
-    if list(map(str, rows)) == list(map(str, names)):
+    keys, wanted = list(map(folded, names)), list(map(folded, rows))
+    if len(set(keys)) < len(keys):  # Some labels differ only in case.
+        keys, wanted = list(map(str, names)), list(map(str, rows))
+    if keys == wanted:
         return list(range(len(rows)))
-    places = {str(name): index for index, name in enumerate(names)}
-    for label in rows:
-        if str(label) not in places:
-            raise InputError(f"a row has no column: {unknown_name('label', label, places)}")
-    if len(set(map(str, rows))) < len(rows):
+    places = {key: index for index, key in enumerate(keys)}
+    for label, key in zip(rows, wanted, strict=True):
+        if key not in places:
+            raise InputError(f"a row has no column: {unknown_name('label', label, names)}")
+    if len(set(wanted)) < len(rows):
         raise InputError("the matrix repeats a label, and its columns are in another order")
-    return [places[str(label)] for label in rows]
+    return [places[key] for key in wanted]
+
+
+def folded(label: object) -> str:
+    """Return a label without its case, and with accents stored in one way."""
+    return unicodedata.normalize("NFC", str(label)).casefold()
 
 
 def _is_frame(data: Any) -> bool:

@@ -79,6 +79,12 @@ def is_number(cell: str) -> bool:
     return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
 
 
+def is_comment(cells: Sequence[str]) -> bool:
+    """Return whether a row is a comment, and not a stop called "#12" or a cell like "#N/A"."""
+    first = cells[0].strip()
+    return first[:1] == "#" and (first[1:2] in ("", " ", "#") or not any(map(is_number, cells)))
+
+
 def trimmed(cells: Sequence[str]) -> list[str]:
     """Return the cells without spaces around them, and without empty ones at the end."""
     stripped = [cell.strip() for cell in cells]

@@ -12,7 +12,7 @@ from metaheur.limits import MOST_CITIES, check_cities
 from metaheur.spreadsheet import from_text
 from metaheur.text import shown
 from metaheur.tsp.columns import Columns, backhaul_options, off_the_globe
-from metaheur_tsp.files.cells import Grid, Row, is_number, trimmed
+from metaheur_tsp.files.cells import Grid, Row, is_comment, trimmed
 
 
 def read_points(
@@ -20,7 +20,7 @@ def read_points(
 ) -> mh.TSP:
     """Return the problem in `rows`, each of which has a cell for each of `names`."""
     used = [*columns.coordinates, *(i for i in (columns.label, columns.type) if i is not None)]
-    lines, flat = _gather(rows, len(names), used, columns)
+    lines, flat = _gather(rows, len(names), used)
     if not lines:
         raise mh.InputError("the table is empty: it has a header and no stops")
     cells = {column: flat[i :: len(used)] for i, column in enumerate(used)}
@@ -39,6 +39,9 @@ def read_points(
             raise mh.InputError(f"{where(row)}: {name} is {shown(cells[column][row])}, not usable")
         axes.append(values)
     points = np.column_stack(axes)
+    if labels and labels[-1].casefold() in ("total", "sum", "average"):
+        message = f"{where(len(lines) - 1)} is taken as a stop; remove it if it is none"
+        warnings.warn(message, mh.MetaheurWarning, stacklevel=2)
     found: dict[str, Any] = {"labels": labels}
     if columns.geographic:
         found["metric"] = "great-circle"
@@ -53,15 +56,13 @@ def read_points(
     return mh.TSP.from_coords(points, **(found | options))
 
 
-def _gather(
-    rows: Iterable[Row], width: int, used: list[int], columns: Columns
-) -> tuple[list[int], list[str]]:
+def _gather(rows: Iterable[Row], width: int, used: list[int]) -> tuple[list[int], list[str]]:
     """Return each stop's line, and their used cells in one list, which spares the collector."""
     lines: list[int] = []
     flat: list[str] = []
     pick = operator.itemgetter(*used)
     for line, cells in rows:
-        if cells[0].startswith("#") and not _is_stop(cells, width, columns):
+        if cells[0].startswith("#") and is_comment(cells):
             continue
         if len(cells) != width and not len(trimmed(cells)) <= width < len(cells):
             raise mh.InputError(
@@ -73,13 +74,6 @@ def _gather(
         if len(lines) > MOST_CITIES:
             check_cities(len(lines))
     return lines, flat
-
-
-def _is_stop(cells: list[str], width: int, columns: Columns) -> bool:
-    """Tell a stop with a name such as "#12" from a comment."""
-    if len(cells) < width or 0 in columns.coordinates:
-        return False
-    return any(is_number(cells[column]) for column in columns.coordinates)
 
 
 def _labels(cells: list[str], lines: list[int]) -> list[str]:

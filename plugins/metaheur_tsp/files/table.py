@@ -12,9 +12,10 @@ import metaheur as mh
 from metaheur.spreadsheet import from_text
 from metaheur.text import read_text, shown
 from metaheur.tsp.columns import Columns, find_columns, label_column, names_coordinates, plain_name
+from metaheur.tsp.inputs import folded
 from metaheur_tsp.files import shapes
-from metaheur_tsp.files.cells import SAMPLE_ROWS, Grid, Row, is_number, trimmed
-from metaheur_tsp.files.matrix import read_matrix
+from metaheur_tsp.files.cells import SAMPLE_ROWS, Grid, Row, is_comment, is_number, trimmed
+from metaheur_tsp.files.matrix import Frame, read_matrix
 from metaheur_tsp.files.points import read_points
 
 
@@ -81,7 +82,11 @@ def _read_by_name(grid: Grid, sample: list[Row], head: int, options: dict[str, A
     if columns.label is None:
         body = [cells for _, cells in sample[head + 1 :]]
         spare = [i for i in range(len(names)) if i not in (*columns.coordinates, columns.type)]
-        texts = (i for i in spare if _is_text(body, i) or (i == 0 and not names[0]))
+        texts = (
+            i
+            for i in spare
+            if (_is_text(body, i) and _is_varied(body, i)) or (i == 0 and not names[0])
+        )
         columns = columns._replace(label=next(texts, None))
     return read_points(grid, _from_row(grid, head + 1), names, columns, options)
 
@@ -90,28 +95,23 @@ def _read_by_shape(
     grid: Grid, sample: list[Row], asked: str | None, options: dict[str, Any]
 ) -> mh.TSP:
     first, header = _first_data_row(grid, sample)
-    body = [cells for _, cells in sample[first:] if not cells[0].startswith("#")]
+    body = [cells for _, cells in sample[first:] if not is_comment(cells)]
     body = body or [sample[first][1]]
-    width, labels = len(body[0]), [cells[0] for cells in body]
-    names = None if header is None else header[len(header) == width :]
-    # Rows and columns with the same labels, or with an empty corner between them.
-    crossed = header and names and (set(labels) <= set(names) or not header[0])
-    if (
-        names
-        and crossed
-        and asked != "points"
-        and (asked or len(names) == len(body) or len(names) > 3)
-    ):
-        return read_matrix(grid, _from_row(grid, first), len(names), names, True, options)
+    width = len(body[0])
+    if header and len(header) == width - 1:  # It lacks the corner, unless its end was empty.
+        header = ["", *header] if not _is_text(body, width - 1) else [*header, ""]
+    header = header and [*header, *[""] * (width - len(header))]
     numeric = [i for i in range(width) if not _is_text(body, i)]
-    label = min(set(range(width)) - set(numeric), default=None)
-    if label is None and asked != "matrix" and _has_ids(body, header):
-        label, numeric = 0, numeric[1:]
-    rows = [cells[label is not None :] for cells in body]
-    if shapes.is_matrix(_as_numbers(rows, len(numeric)), asked):
-        size = width - (label == 0)
-        names = header[-size:] if header else None
-        return read_matrix(grid, _from_row(grid, first), size, names, label == 0, options)
+    texts = sorted(set(range(width)) - set(numeric))
+    label = next((i for i in texts if _is_varied(body, i)), None)
+    crossed = header is not None and _is_crossed(header, body, label, numeric)
+    if label is None and (crossed or (asked != "matrix" and _has_ids(body, header))):
+        label, numeric = numeric[0], numeric[1:]
+    rows = [[cells[i] for i in numeric[:3] if i < len(cells)] for cells in body]
+    square = crossed and (len(numeric) == len(body) or len(numeric) > 3) and asked != "points"
+    if square or shapes.is_matrix(_as_numbers(rows, len(numeric)), asked):
+        frame = Frame(width, numeric, label, [header[i] for i in numeric] if header else None)
+        return read_matrix(grid, _from_row(grid, first), frame, options)
     if len(numeric) not in (2, 3):
         raise mh.InputError(
             f"line {sample[first][0]}: points have 2 or 3 coordinates, not {len(numeric)}; "
@@ -127,7 +127,7 @@ def _read_by_shape(
 def _first_data_row(grid: Grid, sample: list[Row]) -> tuple[int, list[str] | None]:
     """Return the index of the first row of data, and the header above it if there is one."""
     rows = [cells for _, cells in sample]
-    holding = [i for i, row in enumerate(rows) if any(map(is_number, row)) and row[0][:1] != "#"]
+    holding = [i for i, row in enumerate(rows) if any(map(is_number, row)) and not is_comment(row)]
     if not holding:
         if not rows:
             raise mh.InputError("the table is empty")
@@ -141,7 +141,7 @@ def _first_data_row(grid: Grid, sample: list[Row]) -> tuple[int, list[str] | Non
     above = rows[first - 1] if first else []
     has_header = len(above) > 1 and len(rows[first]) - len(above) in (0, 1) and above[0][:1] != "#"
     for line, cells in sample[: first - has_header]:
-        if not cells[0].startswith("#") and not is_number(cells[0]):
+        if not is_comment(cells) and not is_number(cells[0]):
             message = f"line {line} is taken as a title: {shown(' '.join(cells))}"
             warnings.warn(message, mh.MetaheurWarning, stacklevel=2)
     return first, above if has_header else None
@@ -155,6 +155,21 @@ def _is_preamble(grid: Grid, row: list[str], rest: list[list[str]], index: int) 
         return not is_number(row[0]) and len(rest) >= min(len(row) - 1, SAMPLE_ROWS - index - 1)
     counted = len(row) > 3 and _counts_up(row)
     return counted and len(row) == sum(1 for _ in _from_row(grid, index + 1))
+
+
+def _is_crossed(
+    header: list[str], body: list[list[str]], label: int | None, numeric: list[int]
+) -> bool:
+    """Whether rows and columns have the same labels, or an empty corner lies between them."""
+    column = label or 0
+    names = {folded(name) for i, name in enumerate(header) if i != column}
+    same = all(folded(cells[column]) in names for cells in body if column < len(cells))
+    return bool(numeric) and (same or not header[column])
+
+
+def _is_varied(rows: list[list[str]], column: int) -> bool:
+    """Whether a column could tell stops apart, as one that says the same of all cannot."""
+    return len(rows) == 1 or len({row[column] for row in rows if column < len(row)}) > 1
 
 
 def _has_ids(body: list[list[str]], header: list[str] | None) -> bool:
