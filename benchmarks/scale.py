@@ -69,13 +69,6 @@ def threads() -> list[list]:
                 two,
             ]
         )
-        count = 150 if seeds > 1 else 20
-        times = [
-            mh.solve(tsplib(name), workers=w, seed=1, iterations=count).seconds for w in (1, 2)
-        ]
-        rows.append(
-            [f"{name}: speed-up over {count} generations", "", rounded(times[0] / times[1], 2)]
-        )
     return rows
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import operator
 import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -41,6 +42,16 @@ class Grid:
 
     def __iter__(self) -> Iterator[Row]:
         return _rows(self._text, self.separator, strict=True)
+
+    def plain_cells(self, line: int, width: int) -> list[str] | None:
+        """Return all cells from a line on, quickly; or None unless every row is plain and whole."""
+        body, separator = self._text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
+        if separator == " " or '"' in body or "#" in body:
+            return None
+        if set(map(operator.methodcaller("count", separator), body.split("\n"))) != {width - 1}:
+            return None
+        cells = body.replace("\n", separator).split(separator)
+        return cells if all(map(str.strip, cells[::width])) else None
 
     def numbers(self, cells: Sequence[str], where: Callable[[int], str]) -> NDArray[np.float64]:
         """Return the cells as numbers. `where(i)` names the place of one that is not."""

@@ -1,8 +1,9 @@
 """Read a table of points whose columns are known."""
 
+import itertools
 import operator
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,10 +21,9 @@ def read_points(
 ) -> mh.TSP:
     """Return the problem in `rows`, each of which has a cell for each of `names`."""
     used = [*columns.coordinates, *(i for i in (columns.label, columns.type) if i is not None)]
-    lines, flat = _gather(rows, len(names), used)
+    lines, cells = _columns(grid, iter(rows), len(names), used)
     if not lines:
         raise mh.InputError("the table is empty: it has a header and no stops")
-    cells = {column: flat[i :: len(used)] for i, column in enumerate(used)}
     labels = None if columns.label is None else _labels(cells[columns.label], lines)
 
     def where(row: int) -> str:
@@ -56,6 +56,19 @@ def read_points(
     return mh.TSP.from_coords(points, **(found | options))
 
 
+def _columns(
+    grid: Grid, rows: Iterator[Row], width: int, used: list[int]
+) -> tuple[Sequence[int], dict[int, list[str]]]:
+    """Return each stop's line, and the cells of the columns that are used."""
+    first = list(itertools.islice(rows, 1))
+    flat = grid.plain_cells(first[0][0], width) if first else None
+    if flat is not None:
+        lines = range(first[0][0], first[0][0] + len(flat) // width)
+        return lines, {column: flat[column::width] for column in used}
+    numbers, flat = _gather(itertools.chain(first, rows), width, used)
+    return numbers, {column: flat[i :: len(used)] for i, column in enumerate(used)}
+
+
 def _gather(rows: Iterable[Row], width: int, used: list[int]) -> tuple[list[int], list[str]]:
     """Return each stop's line, and their used cells in one list, which spares the collector."""
     lines: list[int] = []
@@ -76,7 +89,11 @@ def _gather(rows: Iterable[Row], width: int, used: list[int]) -> tuple[list[int]
     return lines, flat
 
 
-def _labels(cells: list[str], lines: list[int]) -> list[str]:
+def _labels(cells: list[str], lines: Sequence[int]) -> list[str]:
     """Return the labels. A stop that has none goes by its line."""
-    stripped = (from_text(cell) if cell[:1] == "'" else cell for cell in map(str.strip, cells))
-    return [label or f"line {line}" for label, line in zip(stripped, lines, strict=True)]
+    labels = list(map(str.strip, cells))
+    if "'" in "".join(labels):
+        labels = [from_text(label) if label[:1] == "'" else label for label in labels]
+    if all(labels):
+        return labels
+    return [label or f"line {line}" for label, line in zip(labels, lines, strict=True)]
