@@ -42,6 +42,7 @@ def million() -> list[list]:
 
 
 def no_limit() -> list[list]:
+    mh.solve(generate.uniform(5, 1))  # The first solve of a process also imports the plugins.
     return [
         [
             f"{n:,} uniform points without a limit, s",
