@@ -9,6 +9,8 @@ from deap import base
 class _Stock:
     """A method's own operator. It forwards to the present run's, even from inside a wrapper."""
 
+    __slots__ = ("target",)  # DEAP would copy a __dict__, and so keep the first run's target.
+
     def __init__(self, target: Callable[..., Any]) -> None:
         self.target = target
 
