@@ -27,6 +27,11 @@ _FOREVER = 2**63 - 1
 _TARGET_SLACK = 1e-9
 
 
+def goal_for(target: float) -> float:
+    """Return the highest cost that counts as reaching `target`."""
+    return target + min(_TARGET_SLACK * abs(target), 0.5)
+
+
 class _History(list[Improvement]):
     @hookimpl
     def metaheur_best_improved(self, improvement: Improvement) -> None:
@@ -79,7 +84,7 @@ class Search(Tracker):
         self._origin = (0.0, 0)  # When the present stage began.
         self._limited = self._tighten(time_limit, iterations)
         if self.target is not None:
-            self._goal = self.target + min(_TARGET_SLACK * abs(self.target), 0.5)
+            self._goal = goal_for(self.target)
         if check:
             self.report = self._checked_report  # type: ignore[method-assign]
         self._listeners = registry.new_manager()

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from metaheur.experiments.store import Run
+from metaheur.search import goal_for
 
 # Costs that agree this closely are one cost, summed in another order.
-_SLACK = 1e-9
+_SLACK = 1e-12
 
 
 class Summary(NamedTuple):
@@ -54,7 +55,7 @@ def target_for(optimum: float, gap: float) -> float:
 
 def seconds_to(run: Run, target: float) -> float | None:
     """Return when the run reached `target`, or None if it did not."""
-    goal = target + min(_SLACK * abs(target), 0.5)
+    goal = goal_for(target)
     if run.cost is None or run.cost > goal:
         return None
     return float(next((at for at, _, cost in run.history if cost <= goal), run.seconds))
@@ -100,7 +101,7 @@ def pair_tests(runs: Sequence[Run]) -> list[PairTest]:
             for pair, cost in costs[first].items()
             if pair in costs[second]
         ])  # fmt: skip
-        unequal = differences[np.abs(differences) > _SLACK * 1e-3]
+        unequal = differences[np.abs(differences) > _SLACK]
         wins, p_value = int((unequal < 0).sum()), _wilcoxon(unequal)
         tests.append(
             PairTest(first, second, len(differences), wins, len(unequal) - wins, p_value, 1.0)

@@ -65,7 +65,7 @@ def _begin(search: mh.Search) -> None:
     if search.halted:
         return
     if problem.coords is not None and problem.size > _UNDIVIDED_CITIES:
-        # Renumbered along that curve, the rest takes a third of the time.
+        # Renumbered along that curve, neighbouring cities lie together in the cache.
         sweep(search, problem.size, lambda _: mh.Method.coerce(_descend))
     else:
         _descend(search)

@@ -22,13 +22,13 @@ def descent(depth: int = 50, rule: Any = None) -> Any:
     return mh.component("local_search", "lk", **settings)
 
 
-def kicks(rule: Any = None) -> Any:
+def kicks() -> Any:
     """Return iterated Lin-Kernighan with local kicks."""
     return mh.component(
         "method",
         "ils",
-        perturbation=mh.component("perturbation", "local-double-bridge", walk=50, candidates=rule),
-        local_search=descent(rule=rule),
+        perturbation=mh.component("perturbation", "local-double-bridge", walk=50),
+        local_search=descent(),
         acceptance="better-or-equal",
     )
 

@@ -25,7 +25,7 @@ _NUMBER = re.compile(
     r"\s*[-+\u2212]?((\d+([.,]\d+|\.)?|[.,]\d+)(e[-+]?\d+)?|inf|infinity|∞|nan)\s*", re.IGNORECASE
 )
 _THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2},\d{3}\s*")
-_SPELLINGS = str.maketrans({",": ".", "\u2212": "-", "∞": "inf"})
+SPELLINGS = str.maketrans({",": ".", "\u2212": "-", "∞": "inf"})
 
 
 class Grid:
@@ -59,7 +59,7 @@ class Grid:
         if "," in joined:
             self._check_commas(cells, "." in joined, where)
         if "," in joined or not joined.isascii():
-            spelled: Sequence[str] = [cell.translate(_SPELLINGS) for cell in cells]
+            spelled: Sequence[str] = [cell.translate(SPELLINGS) for cell in cells]
         else:
             spelled = cells
         try:

@@ -14,7 +14,15 @@ from metaheur.text import read_text, shown
 from metaheur.tsp.columns import Columns, find_columns, label_column, names_coordinates, plain_name
 from metaheur.tsp.inputs import folded
 from metaheur_tsp.files import shapes
-from metaheur_tsp.files.cells import SAMPLE_ROWS, Grid, Row, is_comment, is_number, trimmed
+from metaheur_tsp.files.cells import (
+    SAMPLE_ROWS,
+    SPELLINGS,
+    Grid,
+    Row,
+    is_comment,
+    is_number,
+    trimmed,
+)
 from metaheur_tsp.files.matrix import Frame, read_matrix
 from metaheur_tsp.files.points import read_points
 
@@ -198,6 +206,5 @@ def _as_numbers(rows: list[list[str]], width: int) -> Any:
     numbers = np.full((len(rows), width), np.nan)
     for i, cells in enumerate(rows[:3] if width <= 3 else ()):
         for j, cell in enumerate(cells[:width]):
-            plain = cell.replace(",", ".").replace("\u2212", "-").replace("∞", "inf")
-            numbers[i, j] = float(plain) if is_number(cell) else np.nan
+            numbers[i, j] = float(cell.translate(SPELLINGS)) if is_number(cell) else np.nan
     return numbers
