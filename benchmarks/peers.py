@@ -5,10 +5,11 @@ import statistics
 from pathlib import Path
 
 from benchmarks.common import TEN, data, gap, optima, rounded, show
-from benchmarks.solvers import SOLVERS, Outcome, call
+from benchmarks.solvers import SOLVERS, Outcome, call, instance
 from metaheur import figures
 
 TO_OPTIMUM = ("att532", "rat783", "pr1002", "pcb1173", "rl1323", "pr2392")
+KINDS = ("uniform2500", "clustered2500", "grid2500", "boards2500", "streets800", "cranes800")
 
 
 def in_turn(solvers: list[str], name: str, seconds: float, seeds: int) -> dict[str, list[Outcome]]:
@@ -17,6 +18,10 @@ def in_turn(solvers: list[str], name: str, seconds: float, seeds: int) -> dict[s
         for solver in solvers:
             outcomes[solver].append(call(solver, name, seconds, seed))
     return outcomes
+
+
+def gap_header(solvers: list[str]) -> list[str]:
+    return ["instance", *(text for solver in solvers for text in (f"{solver} %", "seconds"))]
 
 
 def quality(arguments: argparse.Namespace) -> None:
@@ -34,12 +39,11 @@ def quality(arguments: argparse.Namespace) -> None:
             for name in TEN
         ]
         rows.append(list(map(statistics.mean, zip(*rows, strict=True))))
-        header = ["instance", *(text for s in arguments.solvers for text in (f"{s} %", "seconds"))]
         named = [
             [name, *(round(value, 1 if i % 2 else 3) for i, value in enumerate(row))]
             for name, row in zip([*TEN, "mean"], rows, strict=True)
         ]
-        show(f"Gap at {seconds:g} s", header, named)
+        show(f"Gap at {seconds:g} s", gap_header(arguments.solvers), named)
     plot(points, arguments.solvers, arguments.plots)
 
 
@@ -91,8 +95,25 @@ def asymmetric(arguments: argparse.Namespace) -> None:
     show(f"Asymmetric instances, at most {cap:g} s", HEADER, [*rows, total])
 
 
+def kinds(arguments: argparse.Namespace) -> None:
+    """Generated instances. Their optima are unknown, so gaps are over the best tour of any run."""
+    seconds, rows = max(arguments.seconds or [5]), []
+    for name in KINDS:
+        able = [s for s in arguments.solvers if instance(name).symmetric or s != "fast-tsp"]
+        outcomes = in_turn(able, name, seconds, arguments.seeds or 3)
+        best = min(run.cost for runs in outcomes.values() for run in runs)
+        rows.append([name])
+        for solver in arguments.solvers:
+            if solver in outcomes:
+                cost, took = map(statistics.mean, zip(*outcomes[solver], strict=True))
+                rows[-1] += [rounded(100 * (cost / best - 1)), rounded(took, 1)]
+            else:
+                rows[-1] += [None, None]
+    show(f"Above the best found, at {seconds:g} s", gap_header(arguments.solvers), rows)
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (quality, optimum, asymmetric)}
+    parts = {part.__name__: part for part in (quality, optimum, asymmetric, kinds)}
     parser = argparse.ArgumentParser(prog="python -m benchmarks.peers", description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))

@@ -9,11 +9,16 @@ import numpy as np
 
 import metaheur as mh
 from benchmarks.common import optima, path_of, tsplib
+from benchmarks.kinds import as_tsplib, generated
 
 
 class Outcome(NamedTuple):
     cost: float  # Recomputed by us; infinite if there was no tour.
     seconds: float  # Wall time of the call, without reading the file or building a matrix.
+
+
+def instance(name: str) -> mh.TSP:
+    return tsplib(name) if name in optima() else generated(name)
 
 
 def matrix_of(problem: mh.TSP) -> np.ndarray:
@@ -26,7 +31,7 @@ def matrix_of(problem: mh.TSP) -> np.ndarray:
 
 
 def ours(name: str, seconds: float, seed: int):
-    problem, optimum = tsplib(name), optima()[name]
+    problem, optimum = instance(name), optima().get(name)
     return lambda: mh.solve(problem, time_limit=seconds, target=optimum, seed=seed).solution
 
 
@@ -39,25 +44,25 @@ def lkh(name: str, seconds: float, seed: int):
         "MAX_TRIALS": 10**9,
         "SEED": seed,
         "TIME_LIMIT": seconds,
-        "OPTIMUM": int(optima()[name]),
-        "STOP_AT_OPTIMUM": "YES",
     }
+    if name in optima():
+        settings |= {"OPTIMUM": int(optima()[name]), "STOP_AT_OPTIMUM": "YES"}
     parameters = "".join(f"{key} = {value}\n" for key, value in settings.items())
-    text = path_of(name).read_text()
+    text = path_of(name).read_text() if name in optima() else as_tsplib(generated(name))
     return lambda: [city - 1 for city in _elkai.solve_problem(parameters, text)]
 
 
 def fast_tsp(name: str, seconds: float, seed: int):
     import fast_tsp  # It takes neither a seed nor a target.
 
-    matrix = matrix_of(tsplib(name)).tolist()
+    matrix = matrix_of(instance(name)).tolist()
     return lambda: fast_tsp.find_tour(matrix, seconds)
 
 
 def ortools(name: str, seconds: float, seed: int):
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-    matrix = matrix_of(tsplib(name)).tolist()
+    matrix = matrix_of(instance(name)).tolist()
 
     def solve() -> list[int]:
         manager = pywrapcp.RoutingIndexManager(len(matrix), 1, 0)
@@ -85,11 +90,11 @@ def _call(solver: str, name: str, seconds: float, seed: int) -> Outcome:
     began = time.perf_counter()
     route = solve()
     took = time.perf_counter() - began
-    return Outcome(tsplib(name).evaluate(route) if len(route) else np.inf, took)
+    return Outcome(instance(name).evaluate(route) if len(route) else np.inf, took)
 
 
 def call(solver: str, name: str, seconds: float, seed: int) -> Outcome:
-    tsplib(name)  # A forked process then has it.
+    instance(name)  # A forked process then has it.
     began = time.perf_counter()
     with concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as process:
         try:
