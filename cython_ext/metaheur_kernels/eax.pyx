@@ -22,6 +22,10 @@ cdef double LEAST_LOSS = 1e-7
 # The limit for a child that need not beat its parent: above any difference between tours.
 cdef cost_t NO_LIMIT = 2**62
 
+# Blocks are grown around the largest cycles only: one in this many, or `children` if that is
+# more. Where distances tie, most cycles are small and change nothing.
+cdef int CYCLES_A_BLOCK = 16
+
 # A child that is worth having, with its range in a list of joins.
 cdef struct Proposal:
     double score
@@ -149,7 +153,7 @@ cdef class EdgeAssembly:
             (<Tour>tour).busy = False
 
     cdef bint breed(self, Tour first, Tour second, cost_t limit) noexcept nogil:
-        cdef int i, tried, wanted = self.children * self.exchanges
+        cdef int i, tried, taken, wanted = self.children * self.exchanges
         self.cycles.split(first, second, INT_MAX if self.blocks else wanted)
         if self.cycles.count() == 0:
             return False
@@ -158,6 +162,8 @@ cdef class EdgeAssembly:
             self.chooser.prepare()
         self.proposals.clear()
         self.joins.clear()
+        if self.blocks:
+            wanted = min(wanted, max(self.children, self.cycles.count() // CYCLES_A_BLOCK))
         tried = min(wanted, self.cycles.count())
         for i in range(tried):
             # A child as long as the second parent is most likely a copy of it.
@@ -167,7 +173,8 @@ cdef class EdgeAssembly:
             if i % 64 == 63 and self.clock.expired():
                 break
         if not self.proposals.empty():
-            self.adopt(first, self.combine(max(1, tried // self.children)))
+            taken = self.exchanges if self.blocks else max(1, tried // self.children)
+            self.adopt(first, self.combine(taken))
         return not self.proposals.empty()
 
     cdef bint assemble(self, int index, cost_t limit) noexcept nogil:

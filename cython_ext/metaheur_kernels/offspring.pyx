@@ -7,7 +7,7 @@ from metaheur_kernels.ab_cycles cimport across
 from metaheur_kernels.candidates cimport Neighbour
 # A merge is sought among this many cities at each end of a segment. Further in, it would seldom
 # be better, and a child would cost time in proportion to the tour.
-cdef int REACH = 500
+cdef int REACH = 100
 
 
 @cython.final

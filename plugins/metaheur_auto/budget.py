@@ -14,7 +14,7 @@ def member_seconds(size: int) -> float:
 
 def kick_seconds(size: int) -> float:
     """Estimate one kick and its descent, likewise."""
-    return min(5e-4, 2e-5 + 2e-6 * size)
+    return min(3e-4, 3e-5 + 1e-6 * size)
 
 
 def own_seconds(size: int) -> float:
@@ -42,10 +42,14 @@ class Budget:
             return self._search.seconds_left / self._pace
         return self._allowance
 
+    def spend(self, estimate: float) -> None:
+        """Account for some work."""
+        self._allowance -= estimate
+
     @contextlib.contextmanager
-    def spend(self, estimate: float) -> Iterator[None]:
+    def timed(self, estimate: float) -> Iterator[None]:
         """Account for a block of work. Later estimates follow its pace."""
         began = self._search.elapsed
         yield
-        self._allowance -= estimate
+        self.spend(estimate)
         self._pace = max(1e-3, (self._search.elapsed - began) / estimate)

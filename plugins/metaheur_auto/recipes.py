@@ -4,21 +4,23 @@ from typing import Any
 
 import metaheur as mh
 
-# On larger tours, members start from Lin-Kernighan descents, which saves generations.
-_DEEP_START = 5000
+# On larger tours, alpha-nearness takes too long.
+_ALPHA_CITIES = 5000
 _MOST_EXCHANGES = 10000
 
 
 def lists(problem: mh.TSP, turn: int) -> Any:
     """Return the candidate rule for a turn. They alternate, as each misses some good edges."""
-    if turn % 3 == 1 and problem.size <= _DEEP_START:
+    # Among points, quadrants do as well for less; in a matrix, only alpha reaches across clusters.
+    alpha = turn % 3 == 1 if problem.coords is None else turn % 4 == 3
+    if alpha and problem.size <= _ALPHA_CITIES:
         return mh.component("candidates", "alpha")
-    return mh.component("candidates", "quadrant", count=10 if turn % 3 == 0 else 8)
+    return mh.component("candidates", "quadrant", count=12 if turn % 3 == 2 else 10)
 
 
-def descent(depth: int = 50, rule: Any = None) -> Any:
+def descent(depth: int = 50, breadth: tuple[int, ...] = (3, 2), rule: Any = None) -> Any:
     """Return a Lin-Kernighan search that is narrower, and so quicker, than the default."""
-    settings = {"depth": depth, "breadth": (3, 2), "or_depth": 1, "candidates": rule}
+    settings = {"depth": depth, "breadth": breadth, "or_depth": 1, "candidates": rule}
     return mh.component("local_search", "lk", **settings)
 
 
@@ -27,8 +29,8 @@ def kicks() -> Any:
     return mh.component(
         "method",
         "ils",
-        perturbation=mh.component("perturbation", "local-double-bridge", walk=50),
-        local_search=descent(),
+        perturbation=mh.component("perturbation", "local-double-bridge", walk=25),
+        local_search=descent(25, (2,)),
         acceptance="better-or-equal",
     )
 
@@ -36,17 +38,18 @@ def kicks() -> Any:
 def evolution(problem: mh.TSP, population: int, turn: int) -> Any:
     """Return one run of the edge assembly GA."""
     rule = lists(problem, turn)
-    three_opt = mh.component("local_search", "three-opt", candidates=rule)
-    deep = problem.symmetric and (problem.size > _DEEP_START or turn % 3 == 2)
+    # Deep and narrow descents save generations, most of all where many distances tie.
+    deep = descent(25, (2,), rule)
+    shallow = mh.component("local_search", "three-opt", candidates=rule)
     return mh.component(
         "method",
         "eax",
         population=population,
-        children=15,
+        children=10 if problem.symmetric else 15,
         exchanges=_MOST_EXCHANGES,
         patience=10,
         runs=1,
         constructor=mh.component("constructor", "random-greedy", candidates=rule),
-        local_search=descent(5, rule) if deep else three_opt,
+        local_search=deep if problem.symmetric else shallow,
         candidates=rule,
     )

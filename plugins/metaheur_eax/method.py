@@ -19,7 +19,7 @@ _MEMBERS_A_THREAD = 4
 _BARREN_GENERATIONS = 3
 # Of the time that a run has, new members take at most the first share, and in the last the
 # population shrinks.
-_START_SHARE, _HURRY_SHARE = 0.4, 0.2
+_START_SHARE, _HURRY_SHARE = 0.55, 0.2
 
 
 class EAX(PopulationMethod):

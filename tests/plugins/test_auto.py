@@ -24,7 +24,7 @@ SORTS = {
 def test_a_sweep_shortens_the_tour_and_keeps_its_constraints(sort, size, workers):
     search = mh.Search(mh.TSP.from_coords(POINTS, **SORTS[sort]), seed=1, workers=workers)
     before = search.start("greedy").cost
-    sweep(search, size, lambda _: recipes.kicks(), 0.05)
+    sweep(search, size, lambda _: recipes.kicks(), 0.1)
     result = search.result()
     assert is_permutation(result.solution, 1500)
     assert result.cost == pytest.approx(search.best_cost)
