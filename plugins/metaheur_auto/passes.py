@@ -40,7 +40,7 @@ def sweep(
                 batch = [waiting.pop(place) for place in reversed(places)]
                 work.begin(batch, recipe, rate)
                 crew.map(lambda job: job.search.run(job.method), work.jobs)
-                work.collect()
+                waiting += work.collect()
                 work.report_in_due_time()
     finally:  # Also after an interrupt, by when the threads have ended.
         work.collect()
@@ -79,12 +79,15 @@ class _Sweep:
             if self._search.stopped == "target":
                 raise OutOfTime
 
-    def collect(self) -> None:
+    def collect(self) -> list[Cities]:
+        """Paste the results, and return the regions to do again. The first result always fits."""
+        again = []
         while self.jobs:
             region, branch, _ = self.jobs.pop()
             self._search.add_iterations(branch.iterations)
-            if branch.has_solution:
-                self._patchwork.paste(region, branch.best())
+            if branch.has_solution and not self._patchwork.paste(region, branch.best()):
+                again.append(region.cities)
+        return again
 
     def report_in_due_time(self) -> None:
         if self._search.elapsed >= self._due or self._search.target is not None:

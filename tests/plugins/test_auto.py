@@ -3,7 +3,7 @@ import pytest
 
 import metaheur as mh
 from metaheur.tsp import generate
-from metaheur_auto import recipes
+from metaheur_auto import bursts, recipes
 from metaheur_auto.passes import sweep
 from metaheur_auto.regions import Patchwork, tiles
 from support import edges, is_permutation
@@ -24,11 +24,30 @@ SORTS = {
 def test_a_sweep_shortens_the_tour_and_keeps_its_constraints(sort, size, workers):
     search = mh.Search(mh.TSP.from_coords(POINTS, **SORTS[sort]), seed=1, workers=workers)
     before = search.start("greedy").cost
-    sweep(search, size, lambda _: recipes.kicks(), 0.1)
+    sweep(search, size, lambda _: recipes.kicks(), 0.05)
     result = search.result()
     assert is_permutation(result.solution, 1500)
     assert result.cost == pytest.approx(search.best_cost)
     assert result.cost < 0.98 * before
+
+
+def one_burst(sort, workers):
+    search = mh.Search(mh.TSP.from_coords(POINTS, **SORTS[sort]), seed=1, workers=workers)
+    search.run(mh.component("method", "descent", local_search=recipes.descent()))
+    bursts.kick(search, 75 * workers)
+    result = search.result()  # It raises if a constraint is broken.
+    assert result.cost == pytest.approx(search.best_cost)
+    return result
+
+
+def test_a_burst_adds_what_a_second_thread_gains_to_the_first():
+    gains = [one_burst(sort, 1).cost - one_burst(sort, 2).cost for sort in SORTS]
+    assert min(gains) >= 0
+    assert max(gains) > 0
+
+
+def test_a_burst_on_threads_repeats():
+    assert one_burst("closed", 2).solution == one_burst("closed", 2).solution
 
 
 def test_pasting_changes_the_tour_as_much_as_the_region_changed():
