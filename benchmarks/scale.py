@@ -53,16 +53,20 @@ def no_limit() -> list[list]:
     ]
 
 
+def mean_and_error(values: list[float]) -> str:
+    return f"{statistics.mean(values):.3f} ± {statistics.stdev(values) / len(values) ** 0.5:.3f}"
+
+
 def threads() -> list[list]:
     """Two workers get 1 / 1.6 of one worker's time. They pass if their gap is no larger."""
     rows = []
-    for name, seconds, seeds in (("pr2392", 1.6, 8), ("pla85900", 48, 1)):
+    for name, seconds, seeds in (("pr2392", 1.6, 40), ("pla85900", 48, 3)):
         gaps = {1: [], 2: []}
         for seed in range(1, seeds + 1):
             for workers, limit in ((1, seconds), (2, seconds / 1.6)):
                 result = mh.solve(tsplib(name), time_limit=limit, workers=workers, seed=seed)
                 gaps[workers].append(gap(name, result.cost))
-        one, two = (rounded(statistics.mean(each)) for each in gaps.values())
+        one, two = map(mean_and_error, gaps.values())
         rows.append(
             [
                 f"{name}: gap % of two workers in {seconds / 1.6:g} s, against one in {seconds} s",

@@ -47,6 +47,7 @@ cdef class EdgeAssembly:
 
     On a large tour, reading the parents costs more than the children do. With `exchanges`, a
     mating tries that many times more E-sets, and takes up to that many of the best together.
+    Blocks cost more, so beyond `children` they grow only round the largest cycles.
 
     For threads, make one for each, and `catch_up` between generations.
     """

@@ -3,7 +3,7 @@
 import metaheur as mh
 from metaheur_auto import recipes
 from metaheur_auto.passes import sweep
-from metaheur_auto.plan import UNDIVIDED_CITIES, Plan
+from metaheur_auto.plan import Plan, is_large
 from metaheur_kernels import exact
 
 _EXACT_CITIES = 12
@@ -47,7 +47,7 @@ def _begin(search: mh.Search) -> None:
     search.report(search.constructor(quickest)())
     if search.halted:
         return
-    if problem.coords is not None and problem.size > UNDIVIDED_CITIES:
+    if is_large(problem):
         # Renumbered along that curve, neighbouring cities lie together in the cache.
         sweep(search, problem.size, lambda _: mh.Method.coerce(_descend))
     else:

@@ -10,12 +10,14 @@ from metaheur_auto import bursts, recipes
 from metaheur_auto.budget import Budget, kick_seconds, member_seconds
 from metaheur_auto.passes import sweep
 
-# From this size, work goes to renumbered regions: at first a single one, and then several.
 _RENUMBERED_CITIES = 10_000
-UNDIVIDED_CITIES = 150_000
+# Above this size, all work goes to regions.
+_UNDIVIDED_CITIES = 150_000
 _EVOLVED_REGION, _KICKED_REGION = 50_000, 10_000
-# Populations: the fewest that beat kicks in the same time, the first, and the most.
-_FEWEST, _FIRST, _MOST = 8, 16, 400
+# The fewest members that beat kicks in the same time. Kicks mend the edges between the clusters
+# of a large tour so slowly that fewer do there.
+_FEWEST, _FEWEST_IF_LARGE = 8, 4
+_FIRST, _MOST = 16, 400
 _GROWTH = 2
 # Below this population, one run is better than two that share its members.
 _AMPLE = 64
@@ -29,6 +31,11 @@ _POLISH, _ESCAPE = 0.1, 0.5
 _LEAST_KICKS, _MOST_KICKS = 0.01, 0.25
 
 
+def is_large(problem: mh.TSP) -> bool:
+    """Tell whether it pays to work on a copy whose cities are numbered along the tour."""
+    return problem.coords is not None and problem.size >= _RENUMBERED_CITIES
+
+
 class Plan:
     """Improves the best tour of a search until its time, or the plan's own, is spent."""
 
@@ -36,8 +43,8 @@ class Plan:
         self._search, self._budget = search, Budget(search)
         self._problem: mh.TSP = search.problem
         size = self._problem.size
-        self._in_regions = self._problem.coords is not None and size >= _RENUMBERED_CITIES
-        self._part = _EVOLVED_REGION if self._in_regions and size > UNDIVIDED_CITIES else size
+        self._large = is_large(self._problem)
+        self._part = _EVOLVED_REGION if self._large and size > _UNDIVIDED_CITIES else size
         self._member_seconds = member_seconds(self._part) * size / self._part
         self._kick_seconds = kick_seconds(size)
 
@@ -49,13 +56,13 @@ class Plan:
             if self._search.stopped:
                 return
             affordable = _FILL * self._budget.left / self._member_seconds
-            if affordable < _FEWEST:
+            if affordable < (_FEWEST_IF_LARGE if self._large else _FEWEST):
                 break
             # If no larger run would fit after this one, this one takes all the time.
             last = affordable < max(2 * wanted, _AMPLE)
             self._round(int(min(most, affordable if last else wanted)), turn)
             wanted = min(most, wanted * _GROWTH)
-        if self._in_regions:
+        if self._part < self._problem.size:
             self._kick_regions()
         else:
             self._kick(math.inf)
@@ -63,7 +70,7 @@ class Plan:
     def _round(self, population: int, turn: int) -> None:
         search, estimate = self._search, population * self._member_seconds
         recipe = functools.partial(recipes.evolution, population=population, turn=turn)
-        if self._in_regions:
+        if self._large:
             with self._budget.timed(estimate):
                 sweep(search, self._part, recipe)
             return

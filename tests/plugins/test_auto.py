@@ -3,7 +3,7 @@ import pytest
 
 import metaheur as mh
 from metaheur.tsp import generate
-from metaheur_auto import bursts, recipes
+from metaheur_auto import budget, bursts, plan, recipes
 from metaheur_auto.passes import sweep
 from metaheur_auto.regions import Patchwork, tiles
 from support import edges, is_permutation
@@ -70,6 +70,18 @@ def test_a_large_run_repeats_and_counts_its_iterations():
     first, second = (mh.solve(problem, iterations=3, seed=1) for _ in range(2))
     assert first.solution == second.solution
     assert (first.iterations, first.stopped) == (3, "iterations")
+
+
+@pytest.mark.parametrize("sort", SORTS)
+def test_the_plan_for_the_largest_tours_beats_a_descent(monkeypatch, sort):
+    sizes = {"RENUMBERED_CITIES": 500, "UNDIVIDED_CITIES": 1000}
+    for name, size in (sizes | {"EVOLVED_REGION": 700, "KICKED_REGION": 300}).items():
+        monkeypatch.setattr(plan, f"_{name}", size)
+    monkeypatch.setattr(budget, "own_seconds", lambda size: 0.4)
+    problem = mh.TSP.from_coords(POINTS, **SORTS[sort])
+    result = mh.solve(problem, seed=1)
+    assert result.cost == pytest.approx(problem.evaluate(result.solution))
+    assert result.cost < mh.solve(problem, "ils", iterations=1, seed=1).cost
 
 
 @pytest.mark.parametrize("name", ["kroA200.tsp", "gr229.tsp", "p43.atsp", "rbg323.atsp"])
