@@ -57,7 +57,7 @@ def plot(points: dict, solvers: list[str], folder: Path) -> None:
         axes.set_yscale("symlog", linthresh=0.01)
         axes.set_ylim(bottom=-0.001)
         figures.plain_log_ticks(axes)
-    figure.axes[0].legend()
+    figure.legend(figure.axes[0].lines, solvers, loc="outside upper center", ncols=len(solvers))
     folder.mkdir(parents=True, exist_ok=True)
     figures.save(figure, folder / "peers.png")
 
