@@ -3,6 +3,7 @@
 Set METAHEUR_CHECKED=1 for a slower build that checks every index.
 """
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -43,6 +44,8 @@ class BuildKernels(build_ext):
 
     def run(self) -> None:
         """Translate the sources to C++, and compile that."""
+        # Cython's syntax trees live long, and collecting often would take a third of its time.
+        gc.set_threshold(100_000)
         translated = cythonize(
             self.extensions,
             build_dir=BUILD,
