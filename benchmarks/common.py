@@ -3,6 +3,7 @@
 import argparse
 import functools
 import os
+import statistics
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -41,6 +42,10 @@ def optima() -> dict[str, float]:
 
 def gap(name: str, cost: float) -> float:
     return 100 * (cost / optima()[name] - 1)
+
+
+def standard_error(values: Sequence[float]) -> float:
+    return statistics.stdev(values) / len(values) ** 0.5
 
 
 def show(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:

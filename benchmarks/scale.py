@@ -6,7 +6,7 @@ import resource
 import statistics
 
 import metaheur as mh
-from benchmarks.common import gap, rounded, run_parts, tsplib
+from benchmarks.common import gap, rounded, run_parts, standard_error, tsplib
 from metaheur.tsp import generate
 
 
@@ -54,7 +54,7 @@ def no_limit() -> list[list]:
 
 
 def mean_and_error(values: list[float]) -> str:
-    return f"{statistics.mean(values):.3f} ± {statistics.stdev(values) / len(values) ** 0.5:.3f}"
+    return f"{statistics.mean(values):.3f} ± {standard_error(values):.3f}"
 
 
 def threads() -> list[list]:

@@ -4,7 +4,7 @@ import statistics
 from typing import Any
 
 import metaheur as mh
-from benchmarks.common import rounded, show, verdict
+from benchmarks.common import rounded, show, standard_error, verdict
 from benchmarks.papers.lab import Lab
 from metaheur.tsp import generate
 
@@ -65,7 +65,7 @@ def cells(lab: Lab, instances: list[mh.TSP], paper: tuple[float, ...]) -> list[A
     runs = lab.compare(labelled, [geni, "genius", "genius-vns"], 1).runs
     by_method = [runs[i::3] for i in range(3)]
     means = [statistics.mean(run.cost for run in each) for each in by_method]
-    error = statistics.stdev(run.cost for run in by_method[2]) / len(labelled) ** 0.5
+    error = standard_error([run.cost for run in by_method[2]])
     pairs = list(zip(paper, means, strict=True))
     return [
         len(labelled),
