@@ -5,6 +5,7 @@ import time
 
 import metaheur as mh
 from benchmarks.common import gap, rounded, run_parts, tsplib
+from benchmarks.papers.gils import configured
 from examples.own_loop import great_deluge, shift
 from metaheur.tsp import generate
 
@@ -71,6 +72,12 @@ def own_code() -> list[list]:
 def papers() -> list[list]:
     runs = {
         "LK GILS on att532, 532 iterations": (2, tsplib("att532"), "gils", {"iterations": 532}),
+        "The same with the paper's 40 nearest candidates": (
+            2,
+            tsplib("att532"),
+            configured("gils", "lk"),
+            {"iterations": 532},
+        ),
         "DPX on att532, 1,000 evaluations": (5, tsplib("att532"), "dpx", {"iterations": 98}),
         "GENIUS on 1,000 cities": (2, generate.uniform(1000, 1), "genius", {}),
         "GNS on eil51": (1, tsplib("eil51"), "gns", {"order": 5, "population": 10}),
