@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.common import TEN, data, gap, optima, rounded, show
 from benchmarks.solvers import SOLVERS, Outcome, call, instance
-from metaheur import figures
+from metaheur.files import figures
 
 TO_OPTIMUM = ("att532", "rat783", "pr1002", "pcb1173", "rl1323", "pr2392")
 KINDS = ("uniform2500", "clustered2500", "grid2500", "boards2500", "streets800", "cranes800")

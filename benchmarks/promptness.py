@@ -9,7 +9,7 @@ import numpy as np
 
 import metaheur as mh
 from benchmarks.common import rounded, run_parts, tsplib
-from metaheur import registry
+from metaheur.components import registry
 
 METHODS = [entry.component.name for entry in registry.entries("method")]
 

@@ -1,8 +1,26 @@
 """A plugin framework for metaheuristics, with compiled kernels and a fast TSP solver."""
 
 from metaheur import moves
-from metaheur.combinators import adaptive, chain, choice, sequence
-from metaheur.components import Component, Spec, component
+from metaheur.components import (
+    Acceptance,
+    Component,
+    Constructor,
+    Crossover,
+    LocalSearch,
+    Method,
+    Move,
+    Perturbation,
+    Reader,
+    Replacement,
+    Selection,
+    Spec,
+    component,
+    parameter,
+    slot,
+)
+from metaheur.components._combinators import adaptive, chain, choice, sequence
+from metaheur.components.hookspecs import hookimpl
+from metaheur.components.registry import disable, enable, register
 from metaheur.custom import CustomProblem
 from metaheur.errors import (
     InfeasibleError,
@@ -13,27 +31,11 @@ from metaheur.errors import (
     UnsupportedError,
 )
 from metaheur.experiments import compare
-from metaheur.fields import parameter, slot
-from metaheur.hookspecs import hookimpl
-from metaheur.kinds import (
-    Acceptance,
-    Constructor,
-    Crossover,
-    LocalSearch,
-    Method,
-    Move,
-    Perturbation,
-    Reader,
-    Replacement,
-    Selection,
-)
-from metaheur.loading import load, load_solution
+from metaheur.files import load, load_solution
 from metaheur.problem import Problem, Solution
-from metaheur.registry import disable, enable, register
-from metaheur.result import Result
-from metaheur.search import Search
-from metaheur.solving import solve
+from metaheur.search import Result, Search, solve
 from metaheur.tsp import TSP
+from metaheur_kernels._moved import old_attributes
 from metaheur_kernels.tour import Tour
 
 __all__ = [
@@ -79,3 +81,6 @@ __all__ = [
     "slot",
     "solve",
 ]
+
+__getattr__ = old_attributes(__name__)
+del old_attributes

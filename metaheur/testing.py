@@ -12,12 +12,18 @@ from typing import Any
 
 import numpy as np
 
-from metaheur import kinds
-from metaheur.components import Component
+from metaheur.components import (
+    Acceptance,
+    Component,
+    Constructor,
+    Crossover,
+    LocalSearch,
+    Method,
+    Perturbation,
+)
 from metaheur.errors import InputError, PluginError
 from metaheur.problem import Problem
-from metaheur.search import Search
-from metaheur.solving import solve
+from metaheur.search import Search, solve
 from metaheur.tsp import TSP
 
 __all__ = ["check_component", "check_problem", "sample_problems"]
@@ -134,10 +140,10 @@ def _acceptance(search: Search, rule: Any) -> Any:
 
 
 _EXERCISES: dict[Any, Callable[[Search, Any], Any]] = {
-    kinds.Method: _method,
-    kinds.Constructor: _constructor,
-    kinds.Perturbation: _in_place(kinds.Perturbation),
-    kinds.LocalSearch: _in_place(kinds.LocalSearch),
-    kinds.Crossover: _crossover,
-    kinds.Acceptance: _acceptance,
+    Method: _method,
+    Constructor: _constructor,
+    Perturbation: _in_place(Perturbation),
+    LocalSearch: _in_place(LocalSearch),
+    Crossover: _crossover,
+    Acceptance: _acceptance,
 }

@@ -6,8 +6,8 @@ from typing import Any
 
 from benchmarks.common import rounded, show
 from benchmarks.papers.lab import Lab
-from metaheur import figures
 from metaheur.experiments import Run
+from metaheur.files import figures
 from metaheur.tsp import generate
 
 RUNS = 20

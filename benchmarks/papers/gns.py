@@ -7,7 +7,7 @@ from scipy.stats import spearmanr
 
 from benchmarks.common import gap, rounded, show
 from benchmarks.papers.lab import GAP_HEADER, Lab, gap_cells
-from metaheur import figures
+from metaheur.files import figures
 
 RUNS = 30
 TREND_RUNS = 10

@@ -7,8 +7,8 @@ from typing import Any
 
 import metaheur as mh
 from benchmarks.common import optima, rounded, tsplib, verdict
-from metaheur import figures
 from metaheur.experiments import Comparison, Summary
+from metaheur.files import figures
 
 GAP_HEADER = ("paper %", "ours %", "standard error", "seconds", "holds")
 

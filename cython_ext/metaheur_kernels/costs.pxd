@@ -3,7 +3,7 @@ from libc.math cimport sqrt
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
-from metaheur_kernels.metric cimport Metric, Point
+from metaheur_kernels.geometry.metric cimport Metric, Point
 
 # How `arc` finds a cost.
 cdef enum Lookup:
@@ -20,7 +20,7 @@ cdef struct Planar:
 # that a method needs no code for them.
 #   * An open path is a cycle through one extra city, the last, whose arcs cost nothing.
 #   * A fixed arc costs `penalty` less, and a forbidden arc costs `penalty`.
-#   * Cities may belong to stages that a tour must visit in turn; changing stage costs
+#   * Cities may belong to groups that a tour must visit in turn; changing group costs
 #     `penalty`, and skipping one costs twice that.
 # `penalty` exceeds the difference between any two tours' distances.
 @cython.final
@@ -39,8 +39,8 @@ cdef class Costs:
     cdef vector[Planar] plane
     cdef vector[Point] places        # Metric.embedding(), or empty for a matrix.
     cdef vector[int] partners        # Two a city, or -1; if asymmetric: successor, predecessor.
-    cdef vector[int] stage
-    cdef int stage_count
+    cdef vector[int] group
+    cdef int group_count
     cdef vector[int] zone            # Arcs within one zone are free of constraints.
     cdef tuple arguments
 
@@ -74,6 +74,13 @@ cdef class Costs:
     # A difference in units, as a number in the user's terms.
     cdef object to_distance(self, cost_t units)
     cdef int take_fixed(self, fixed) except -1
-    cdef int take_stages(self, stages) except -1
+    cdef int take_groups(self, groups) except -1
     cdef int choose_scale(self, int fixed_count) except -1
     cdef int choose_lookup(self) except -1
+
+    # Released names. An attribute cannot have two, so these two are copies.
+    cdef vector[int] stage
+    cdef int stage_count
+
+    cdef inline int take_stages(self, stages) except -1:
+        return self.take_groups(stages)

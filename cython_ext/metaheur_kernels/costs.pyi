@@ -1,6 +1,6 @@
 from numpy.typing import ArrayLike
 
-from metaheur_kernels.metric import Metric
+from metaheur_kernels.geometry.metric import Metric
 
 class Costs:
     metric: Metric
@@ -15,6 +15,8 @@ class Costs:
         metric: Metric,
         path: bool = False,
         fixed: ArrayLike = (),
+        groups: ArrayLike | None = None,
+        *,
         stages: ArrayLike | None = None,
     ) -> None: ...
     def cost(self, a: int, b: int) -> float: ...

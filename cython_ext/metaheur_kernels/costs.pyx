@@ -3,7 +3,7 @@ cimport cython
 from libc.math cimport floor, ldexp, log2
 
 from metaheur_kernels.arrays cimport check_city, read_ints
-from metaheur_kernels.metric cimport ATT, MATRIX, UPWARD
+from metaheur_kernels.geometry.metric cimport ATT, MATRIX, UPWARD
 
 # A table beats a square root only while it stays in the cache, and beats trigonometry
 # until filling it takes a noticeable time.
@@ -18,23 +18,27 @@ cdef class Costs:
     """The costs that searches minimise, built from a metric and constraints.
 
     `path` adds the extra city that opens a tour, `fixed` lists arcs that a tour must use,
-    and `stages` gives each city, the extra one too, the number of its stage from 0 up.
+    and `groups` gives each city, the extra one too, the number of its group from 0 up.
+    `stages` is another name for `groups`.
     """
 
-    def __cinit__(self, Metric metric not None, bint path=False, fixed=(), stages=None):
+    def __cinit__(
+        self, Metric metric not None, bint path=False, fixed=(), groups=None, *, stages=None
+    ):
+        groups = stages if groups is None else groups
         self.metric = metric
-        self.arguments = (metric, path, fixed, stages)
+        self.arguments = (metric, path, fixed, groups)
         self.n = metric.n + path
         self.symmetric = metric.symmetric
         self.zone.resize(self.n)
-        if stages is not None:
-            self.take_stages(stages)
+        if groups is not None:
+            self.take_groups(groups)
         if path:
             self.zone[metric.n] = -1 - metric.n
         cdef int fixed_count = self.take_fixed(fixed)
-        self.constrained = path or fixed_count or self.stage_count or metric.forbids
+        self.constrained = path or fixed_count or self.group_count or metric.forbids
         self.choose_scale(fixed_count)
-        self.offset = (self.stage_count - fixed_count) * self.penalty
+        self.offset = (self.group_count - fixed_count) * self.penalty
         self.choose_lookup()
         if metric.formula != MATRIX:
             _take_places(self.places, metric.embedding(), self.n)
@@ -42,13 +46,14 @@ cdef class Costs:
     def __reduce__(self):
         return Costs, self.arguments
 
-    cdef int take_stages(self, stages) except -1:
-        read_ints(stages, self.stage, 0, self.n, "the stages")
-        used = set(self.stage)
-        if self.stage.size() != <size_t>self.n or max(used) >= len(used):
-            raise ValueError("every city needs a stage, and every stage a city")
-        self.stage_count = len(used) if len(used) > 1 else 0
-        self.zone = self.stage
+    cdef int take_groups(self, groups) except -1:
+        read_ints(groups, self.group, 0, self.n, "the groups")
+        used = set(self.group)
+        if self.group.size() != <size_t>self.n or max(used) >= len(used):
+            raise ValueError("every city needs a group, and every group a city")
+        self.group_count = len(used) if len(used) > 1 else 0
+        self.zone = self.group
+        self.stage, self.stage_count = self.group, self.group_count
         return 0
 
     cdef int take_fixed(self, fixed) except -1:
@@ -74,7 +79,7 @@ cdef class Costs:
 
     cdef int choose_scale(self, int fixed_count) except -1:
         cdef double penalties = fixed_count
-        penalties += self.n * (self.metric.forbids + 2.0 * (self.stage_count > 0))
+        penalties += self.n * (self.metric.forbids + 2.0 * (self.group_count > 0))
         # In logarithms, because the span of a matrix may be near the largest float.
         cdef double room = log2(LARGEST_TOTAL / (self.n * (16 + 4 * penalties)))
         if self.metric.span > 0:
@@ -114,9 +119,9 @@ cdef class Costs:
             units = <cost_t>floor(distance * self.scale + 0.5)
         if self.zone[a] == self.zone[b]:
             return units
-        if self.stage_count and self.stage[a] != self.stage[b]:
-            ahead = (self.stage[b] - self.stage[a] + self.stage_count) % self.stage_count
-            if ahead == 1 or (self.symmetric and ahead == self.stage_count - 1):
+        if self.group_count and self.group[a] != self.group[b]:
+            ahead = (self.group[b] - self.group[a] + self.group_count) % self.group_count
+            if ahead == 1 or (self.symmetric and ahead == self.group_count - 1):
                 units += self.penalty
             else:
                 units += 2 * self.penalty

@@ -20,4 +20,6 @@ cdef class MoveSpace:
     cdef int64_t encode(self, move) except -1
     cdef object decode(self, int64_t code)
     # Called with True before the GIL is released, and with False after.
+    cdef int lock(self, bint locked) except -1
+    # The released name of `lock`, which calls it unless a subclass has its own `lock`.
     cdef int hold(self, bint held) except -1

@@ -9,7 +9,7 @@ from libc.stdint cimport INT64_MAX
 
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
-from metaheur_kernels.journal cimport Reversal
+from metaheur_kernels.structures.journal cimport Reversal
 from metaheur_kernels.moves cimport apply_two_opt, two_opt_change
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.tour cimport Tour
@@ -29,6 +29,9 @@ cdef class MoveSpace:
 
     cdef object decode(self, int64_t code):
         raise NotImplementedError
+
+    cdef int lock(self, bint locked) except -1:
+        return self.hold(locked)
 
     cdef int hold(self, bint held) except -1:
         return 0
@@ -245,10 +248,10 @@ cdef class ExchangeSpace(MoveSpace):
     cdef object decode(self, int64_t code):
         return divmod(code >> 32, 2), divmod(code & 0xFFFFFFFFLL, 2)
 
-    cdef int hold(self, bint held) except -1:
-        if held:
+    cdef int lock(self, bint locked) except -1:
+        if locked:
             self.tour.check_idle()
-        self.tour.busy = held
+        self.tour.busy = locked
         return 0
 
     def apply(self, moves):

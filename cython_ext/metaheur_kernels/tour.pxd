@@ -3,9 +3,9 @@ from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
 from metaheur_kernels.costs cimport Costs
-from metaheur_kernels.journal cimport Journal
-from metaheur_kernels.ring cimport Ring
-from metaheur_kernels.touched cimport TouchLog
+from metaheur_kernels.structures.journal cimport Journal
+from metaheur_kernels.structures.ring cimport Ring
+from metaheur_kernels.structures.touched cimport TouchLog
 
 
 # A solution of the TSP. Kernels change it with `flip` (and then correct `units`), with the

@@ -5,8 +5,8 @@ from metaheur.acceptance.late import LateAcceptance
 from metaheur.acceptance.restart import Restart
 from metaheur.acceptance.simple import Always, Better, BetterOrEqual
 from metaheur.acceptance.threshold import RecordToRecord, Threshold
-from metaheur.hookspecs import hookimpl
-from metaheur.kinds import Acceptance
+from metaheur.components import Acceptance
+from metaheur.components.hookspecs import hookimpl
 
 __all__ = [
     "Always",

@@ -3,8 +3,7 @@
 import math
 
 from metaheur.acceptance.scale import part_cost, remaining
-from metaheur.fields import parameter
-from metaheur.kinds import Acceptance
+from metaheur.components import Acceptance, parameter
 from metaheur.problem import Solution
 from metaheur.search import Search
 

@@ -3,8 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 
-from metaheur.fields import parameter
-from metaheur.kinds import Acceptance
+from metaheur.components import Acceptance, parameter
 from metaheur.problem import Solution
 from metaheur.search import Search
 

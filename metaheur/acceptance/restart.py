@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-from metaheur.components import Spec
-from metaheur.fields import parameter, slot
-from metaheur.kinds import Acceptance, Constructor, LocalSearch
+from metaheur.components import Acceptance, Constructor, LocalSearch, Spec, parameter, slot
 from metaheur.problem import Solution
 from metaheur.search import Search
 

@@ -1,6 +1,6 @@
 """Rules that only compare two costs."""
 
-from metaheur.kinds import Acceptance
+from metaheur.components import Acceptance
 from metaheur.problem import Solution
 
 

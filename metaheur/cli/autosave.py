@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.components import Spec
+from metaheur.components.hookspecs import hookimpl
 from metaheur.errors import InfeasibleError, InputError, MetaheurWarning
-from metaheur.hookspecs import hookimpl
 from metaheur.search import Search
 
 _LEAST_PAUSE = 0.25

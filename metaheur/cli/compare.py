@@ -13,7 +13,7 @@ from metaheur.cli.options import add_problem_options, load_problem, parse_settin
 from metaheur.errors import InputError, unknown_name
 from metaheur.experiments import compare
 from metaheur.experiments.plan import distinct
-from metaheur.loading import instance_name
+from metaheur.files import instance_name
 
 _EXAMPLES = """examples:
   metaheur compare a.tsp b.tsp --method ils gils --seeds 10 --time 1 --output results

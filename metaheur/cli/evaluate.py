@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from metaheur.cli.options import add_problem_options, load_problem
-from metaheur.loading import load_solution
+from metaheur.files import load_solution
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:

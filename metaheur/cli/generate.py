@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.errors import InputError
+from metaheur.files import check_writable, write_atomically
 from metaheur.tsp import TSP, generate
-from metaheur.writing import check_writable, write_atomically
 
 # TSPLIB rounds each distance to a whole number, so coordinates are stretched to keep detail.
 _TSPLIB_STRETCH = 10_000

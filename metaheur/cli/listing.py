@@ -7,9 +7,8 @@ import itertools
 import json
 from typing import Any
 
-from metaheur import registry
+from metaheur.components import info_of, registry
 from metaheur.errors import unknown_name
-from metaheur.fields import info_of
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from metaheur.errors import InputError
-from metaheur.loading import load
+from metaheur.files import load
 
 
 def add_problem_options(parser: argparse.ArgumentParser) -> None:

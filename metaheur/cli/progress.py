@@ -3,7 +3,7 @@
 import threading
 from typing import TextIO
 
-from metaheur.hookspecs import hookimpl
+from metaheur.components.hookspecs import hookimpl
 from metaheur.search import Search
 
 _REFRESH_SECONDS = 0.2

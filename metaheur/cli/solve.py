@@ -7,17 +7,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from metaheur import figures, saving
 from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
 from metaheur.cli.progress import ProgressLine
 from metaheur.cli.signals import interruptible
 from metaheur.errors import InputError
-from metaheur.loading import load_solution
+from metaheur.files import _saving, figures, load_solution, plain
 from metaheur.problem import Problem
-from metaheur.result import Result
-from metaheur.solving import fit_method, solve
-from metaheur.writing import plain
+from metaheur.search import Result, fit_method, solve
 
 _EXAMPLES = """examples:
   metaheur solve cities.tsp --time 10
@@ -115,7 +112,7 @@ def _check_outputs(arguments: argparse.Namespace, problem: Problem) -> None:
         if path.exists() and path.samefile(arguments.file):
             raise InputError(f"{path}: the output would overwrite the input")
     if arguments.output:
-        saving.check_target(arguments.output, problem)
+        _saving.check_target(arguments.output, problem)
     if arguments.plot:
         figures.check_target(arguments.plot)
 
@@ -125,7 +122,7 @@ def _deliver(result: Result, arguments: argparse.Namespace) -> None:
         if arguments.output:
             result.save(arguments.output)
     finally:  # If the disk is full, the route is still printed.
-        summary = json.dumps(saving.summary(result), default=plain) if arguments.json else None
+        summary = json.dumps(_saving.summary(result), default=plain) if arguments.json else None
         print(summary or _as_text(result), flush=True)
     if arguments.plot:
         result.plot(arguments.plot)

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from metaheur.components import Component
+from metaheur.components import Component, Constructor, LocalSearch
+from metaheur.components.hookspecs import hookimpl
 from metaheur.custom.components import OwnCrossover, OwnMove, OwnStart, RandomDescent, RandomMoves
 from metaheur.custom.model import CustomProblem, Vector
-from metaheur.hookspecs import hookimpl
-from metaheur.kinds import Constructor, LocalSearch
 
 __all__ = ["CustomProblem", "Vector"]
 

@@ -1,9 +1,8 @@
 """The components that a `CustomProblem`'s own methods make."""
 
-from metaheur.checking import verify
+from metaheur.components import Constructor, Crossover, LocalSearch, Move, Perturbation, parameter
+from metaheur.components._checking import verify
 from metaheur.custom.model import CustomProblem, Vector
-from metaheur.fields import parameter
-from metaheur.kinds import Constructor, Crossover, LocalSearch, Move, Perturbation
 from metaheur.search import Search
 from metaheur_kernels.rng import Rng
 

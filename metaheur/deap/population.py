@@ -6,15 +6,12 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from metaheur.components import Spec
+from metaheur.components import Method, Spec, parameter
 from metaheur.deap.individual import Individual
 from metaheur.deap.toolboxes import Toolbox
 from metaheur.errors import InputError
-from metaheur.fields import parameter
-from metaheur.kinds import Method
 from metaheur.problem import Problem
-from metaheur.search import Search
-from metaheur.solving import fit_method
+from metaheur.search import Search, fit_method
 
 
 class PopulationMethod(Method):

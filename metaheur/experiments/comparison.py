@@ -7,13 +7,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from metaheur import figures
 from metaheur.errors import InputError, MetaheurWarning
 from metaheur.experiments import plots, statistics
 from metaheur.experiments.statistics import PairTest, Summary
 from metaheur.experiments.store import Run
 from metaheur.experiments.tables import table
-from metaheur.writing import write_atomically
+from metaheur.files import figures, write_atomically
 
 _SUMMARY_HEADER = (
     *("instance", "method", "runs", "failed", "best", "mean", "deviation"),

@@ -9,13 +9,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from metaheur.components import Component
+from metaheur.components import Component, Method, number
 from metaheur.errors import InputError
-from metaheur.fields import number
-from metaheur.kinds import Method
-from metaheur.loading import instance_name, load
+from metaheur.files import instance_name, load, read_text
 from metaheur.problem import Problem
-from metaheur.text import read_text
 
 
 class Variant(NamedTuple):

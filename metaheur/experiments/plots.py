@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from metaheur import figures
 from metaheur.experiments.statistics import seconds_to, target_for
 from metaheur.experiments.store import Run
+from metaheur.files import figures
 
 Groups = Mapping[tuple[str, str], Sequence[Run]]
 

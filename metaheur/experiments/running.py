@@ -8,16 +8,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from metaheur.components import number
 from metaheur.errors import InputError, UnsupportedError
 from metaheur.experiments import plan
 from metaheur.experiments.comparison import Comparison
 from metaheur.experiments.digest import digest
 from metaheur.experiments.statistics import target_for
 from metaheur.experiments.store import Run, Store
-from metaheur.fields import number
 from metaheur.parallel import Job, Pool, open_pool
 from metaheur.problem import Problem
-from metaheur.solving import fit_method, solve
+from metaheur.search import fit_method, solve
 
 _KEY_LENGTH = 32
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.errors import InputError, MetaheurWarning
-from metaheur.writing import check_writable, plain, write_atomically
+from metaheur.files import check_writable, plain, write_atomically
 
 FORMAT = "metaheur-run"
 VERSION = 1

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from metaheur.errors import unknown_name
-from metaheur.spreadsheet import as_text
+from metaheur.files import as_text
 
 Rows = Sequence[Sequence[Any]]
 

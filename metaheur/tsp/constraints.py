@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from metaheur.errors import InfeasibleError, InputError
 from metaheur_kernels.costs import Costs
-from metaheur_kernels.metric import Metric
+from metaheur_kernels.geometry.metric import Metric
 
 Order = NDArray[np.intc]
 
@@ -32,7 +32,7 @@ class Constraints:
     fixed_edges: tuple[tuple[int, int], ...] = ()
     backhauls: tuple[int, ...] = ()
 
-    def stages(self) -> Order | None:
+    def groups(self) -> Order | None:
         """Return the place of each city's group along the route, or None without backhauls."""
         if not self.backhauls:
             return None
@@ -41,6 +41,8 @@ class Constraints:
         groups[self.start] = _DEPOT
         groups[self.n :] = _EXTRA
         return np.unique(groups, return_inverse=True)[1].astype(np.intc)
+
+    stages = groups  # Its released name.
 
     def arcs(self) -> list[tuple[int, int]]:
         """Return the arcs that the cycle must hold."""
@@ -56,7 +58,7 @@ class Constraints:
         if self.n + (not self.closed) <= 2:  # There is one cycle, and it holds its edge twice.
             return Costs(metric, not self.closed)
         try:
-            return Costs(metric, not self.closed, self.arcs(), self.stages())
+            return Costs(metric, not self.closed, self.arcs(), self.groups())
         except ValueError as error:
             raise InputError(str(error)) from None
 
@@ -93,43 +95,43 @@ class Constraints:
             gap = place[b] - place[a]
             if gap not in gaps and not (self.symmetric and -gap in gaps):
                 raise InfeasibleError(f"the route lacks the fixed edge {label(a)}-{label(b)}")
-        stages = self.stages()
-        if stages is not None and (np.diff(stages[route]) < 0).any():
+        groups = self.groups()
+        if groups is not None and (np.diff(groups[route]) < 0).any():
             raise InfeasibleError("the route visits a backhaul before a linehaul")
 
     def repair(self, cycle: Order) -> Order:
-        """Return a cycle near to this one that has the fixed arcs and the stages in order."""
+        """Return a cycle near to this one that has the fixed arcs and the groups in order."""
         chains = _chains(self.arcs(), self.symmetric)
-        stages = self.stages()
-        if not chains and stages is None:
+        groups = self.groups()
+        if not chains and groups is None:
             return cycle
-        if stages is not None:
-            cycle = self._from_depot(cycle, stages)
-        # Sort by stage and then by place; each chain moves to the place of its first city.
+        if groups is not None:
+            cycle = self._from_depot(cycle, groups)
+        # Sort by group and then by place; each chain moves to the place of its first city.
         place = np.argsort(cycle).astype(np.float64)
         for chain in chains:
-            if stages is None:
+            if groups is None:
                 place[chain] = place[chain[0]] + np.arange(len(chain)) / len(chain)
             else:
-                _place_staged(chain, stages, place, self.symmetric)
-        keys = (place,) if stages is None else (place, stages)
+                _place_grouped(chain, groups, place, self.symmetric)
+        keys = (place,) if groups is None else (place, groups)
         return np.lexsort(keys).astype(np.intc)
 
-    def _from_depot(self, cycle: Order, stages: Order) -> Order:
-        """Start at the depot, in the direction in which the stages mostly rise."""
+    def _from_depot(self, cycle: Order, groups: Order) -> Order:
+        """Start at the depot, in the direction in which the groups mostly rise."""
         cycle = np.roll(cycle, -int(np.argmax(cycle == self.start)))
-        trend = np.dot(stages[cycle[1:]], np.linspace(-1, 1, len(cycle) - 1))
+        trend = np.dot(groups[cycle[1:]], np.linspace(-1, 1, len(cycle) - 1))
         return np.roll(cycle[::-1], 1) if self.symmetric and trend < 0 else cycle
 
 
-def _place_staged(
-    chain: list[int], stages: Order, place: NDArray[np.float64], symmetric: bool
+def _place_grouped(
+    chain: list[int], groups: Order, place: NDArray[np.float64], symmetric: bool
 ) -> None:
-    """Place a chain that may cross stages: it must then end one stage and begin the next."""
-    count = stages.max() + 1
-    if symmetric and (np.diff(stages[chain]) % count > 1).any():
+    """Place a chain that may cross groups: it must then end one group and begin the next."""
+    count = groups.max() + 1
+    if symmetric and (np.diff(groups[chain]) % count > 1).any():
         chain = chain[::-1]
-    parts = [list(part) for _, part in itertools.groupby(chain, key=lambda city: stages[city])]
+    parts = [list(part) for _, part in itertools.groupby(chain, key=lambda city: groups[city])]
     for index, part in enumerate(parts):
         base = -2.0 if index > 0 else len(place) + 1.0 if len(parts) > 1 else place[part[0]]
         place[part] = base + np.arange(len(part)) / len(part)

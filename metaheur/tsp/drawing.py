@@ -1,14 +1,18 @@
 """Draw a route."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from metaheur import figures
-from metaheur.tsp.model import TSP
+from metaheur.files import figures
 from metaheur.tsp.routes import degrees
+
+if TYPE_CHECKING:
+    from metaheur.tsp.model import TSP
 
 _MOST_NAMED, _MOST_DOTTED = 50, 2000
 

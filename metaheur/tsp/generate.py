@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from metaheur.components import number
 from metaheur.errors import InputError
-from metaheur.fields import number
-from metaheur.limits import MOST_CITIES
+from metaheur.files.limits import MOST_CITIES
 from metaheur.tsp.model import TSP
 
 #: Random points fill a square with this side.

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from metaheur import limits
 from metaheur.errors import InputError, MetaheurWarning, unknown_name
+from metaheur.files import limits
 from metaheur.tsp import columns
-from metaheur_kernels.metric import METRIC_NAMES, Metric
+from metaheur_kernels.geometry.metric import METRIC_NAMES, Metric
 
 _ROUNDED = ("euc_", "man_", "max_", "ceil_", "att")
 # Rounding distorts the problem if neighbouring cities are about this close.

@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
-from metaheur.tsp import inputs
+from metaheur.tsp import _tsplib95, drawing, inputs, relaxations, routes
 from metaheur.tsp.constraints import Constraints, Order
 from metaheur_kernels.arrays import permutation
+from metaheur_kernels.construction.forbidden import avoid_forbidden
 from metaheur_kernels.costs import Costs
-from metaheur_kernels.mend import avoid_forbidden
-from metaheur_kernels.metric import Metric
+from metaheur_kernels.geometry.metric import Metric
 from metaheur_kernels.tour import Tour
 
 
@@ -86,11 +86,9 @@ class TSP(Problem):
         return cls(distances, **_checked(found | options))
 
     @classmethod
-    def from_tsplib(cls, parsed: Any, **options: Any) -> "TSP":
+    def from_tsplib(cls, parsed: Any, **options: Any) -> Self:
         """Return the problem that tsplib95 has loaded. For `options`, see `TSP`."""
-        from metaheur.tsp import from_tsplib
-
-        return from_tsplib.convert(parsed, options)
+        return _tsplib95.build(cls, parsed, options)
 
     def __repr__(self) -> str:
         return f"<TSP {self.name + ', ' if self.name else ''}{self.n} cities, {self.metric.name}>"
@@ -203,22 +201,14 @@ class TSP(Problem):
                 return [self.position(text) for text in texts]
         return values
 
-    # The modules that these call on build on this one, and so are imported late.
-
     def lower_bound(self, search: Any, seconds: float) -> float:
-        from metaheur.tsp.relaxations import lower_bound
-
-        return lower_bound(search, seconds)
+        return relaxations.lower_bound(search, seconds)
 
     def writers(self) -> Mapping[str, Callable[[Any], str]]:
-        from metaheur.tsp.routes import writers
-
-        return writers(self)
+        return routes.writers(self)
 
     def draw(self, values: Any, axes: Any) -> bool:
-        from metaheur.tsp.drawing import draw
-
-        draw(self, values, axes)
+        drawing.draw(self, values, axes)
         return True
 
     @cached_property

@@ -1,16 +1,21 @@
 """Relaxations of the TSP, which give lower bounds and rank edges."""
 
-import math
+from __future__ import annotations
 
+import math
+from typing import TYPE_CHECKING
+
+from metaheur.components import component
 from metaheur.search import Search
-from metaheur.tsp.candidate_rule import candidates
-from metaheur.tsp.model import TSP
-from metaheur_kernels import exact
-from metaheur_kernels.assignment import Assignment
+from metaheur_kernels.bounds.assignment import Assignment
+from metaheur_kernels.bounds.one_tree import OneTree
 from metaheur_kernels.candidates import Candidates
-from metaheur_kernels.one_tree import OneTree
+from metaheur_kernels.construction import exact
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.tour import Tour
+
+if TYPE_CHECKING:
+    from metaheur.tsp.model import TSP
 
 # The ascent takes up to this many steps, and fewer where steps times cities would pass the work.
 _MOST_STEPS, _LEAST_STEPS, _WORK = 2000, 100, 20_000_000
@@ -20,7 +25,7 @@ _SOLVED_EXACTLY = 10
 def one_tree(search: Search, graph: Candidates, steps: int, seconds: float) -> OneTree:
     """Return the 1-tree of a symmetric problem, after an ascent on the edges of `graph`."""
     problem: TSP = search.problem
-    # With this hub, every 1-tree pays for as many changes of stage as a tour does.
+    # With this hub, every 1-tree pays for as many changes of group as a tour does.
     hub = (problem.constraints.start or 0) if problem.closed else problem.n
     tree = OneTree(graph, hub)
     tree.ascend(search.clock, steps, seconds)
@@ -35,7 +40,9 @@ def lower_bound(search: Search, seconds: float) -> float:
         return problem.evaluate(problem.decode(Tour(costs, exact.best_order(costs))))
     if problem.symmetric:
         steps = min(_MOST_STEPS, max(_LEAST_STEPS, _WORK // problem.size))
-        units = one_tree(search, candidates(search), steps, seconds).bound
+        rule = component("candidates", problem.defaults["candidates"])
+        graph = search.shared(rule, search.bind(type(rule), rule))
+        units = one_tree(search, graph, steps, seconds).bound
     else:
         units = Assignment(costs, search.clock, Rng(0), seconds).bound
     if problem.metric.integral and costs.scale == 1:

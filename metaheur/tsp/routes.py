@@ -1,18 +1,22 @@
 """Write a route as a TSPLIB tour, a table or GeoJSON. docs/formats.md describes them."""
 
+from __future__ import annotations
+
 import csv
 import io
 import itertools
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from metaheur.result import Result
-from metaheur.spreadsheet import as_text
-from metaheur.tsp.model import TSP
+from metaheur.files import as_text
+
+if TYPE_CHECKING:
+    from metaheur.search import Result
+    from metaheur.tsp.model import TSP
 
 _ON_THE_GLOBE = ("great-circle", "geo", "geom")
 

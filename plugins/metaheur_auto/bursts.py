@@ -1,7 +1,7 @@
 """Iterated Lin-Kernighan on a whole tour, on as many threads as there are workers."""
 
 import metaheur as mh
-from metaheur.threads import Crew
+from metaheur.search.threads import ThreadPool
 from metaheur_auto import recipes
 
 # A burst makes this many kicks for each city and thread: few enough that the threads' changes
@@ -16,16 +16,16 @@ def kick(search: mh.Search, count: float) -> None:
     """
     most = max(_LEAST_KICKS, _KICKS_A_CITY * search.problem.size)
     method, merge, tour = recipes.kicks(), search.crossover("gpx"), search.best()
-    with Crew(search) as crew:
-        while count >= crew.size and not search.stopped:
-            each = int(min(most, count / crew.size))
-            branches = [search.branch(iterations=each) for _ in range(crew.size)]
+    with ThreadPool(search) as pool:
+        while count >= pool.size and not search.stopped:
+            each = int(min(most, count / pool.size))
+            branches = [search.branch(iterations=each) for _ in range(pool.size)]
             for branch in branches:
                 branch.report(tour)
-            crew.map(lambda branch: branch.run(method), branches)
+            pool.map(lambda branch: branch.run(method), branches)
             tour = branches[0].best()
             for branch in branches[1:]:
                 tour = merge(tour, branch.best())
             search.report(tour)
             search.add_iterations(1)
-            count -= each * crew.size
+            count -= each * pool.size

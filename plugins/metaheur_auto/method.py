@@ -2,9 +2,9 @@
 
 import metaheur as mh
 from metaheur_auto import recipes
-from metaheur_auto.passes import sweep
+from metaheur_auto.passes import solve_regions
 from metaheur_auto.plan import Plan, is_large
-from metaheur_kernels import exact
+from metaheur_kernels.construction import exact
 
 _EXACT_CITIES = 12
 _PATCHED_CITIES = 1000
@@ -49,7 +49,7 @@ def _begin(search: mh.Search) -> None:
         return
     if is_large(problem):
         # Renumbered along that curve, neighbouring cities lie together in the cache.
-        sweep(search, problem.size, lambda _: mh.Method.coerce(_descend))
+        solve_regions(search, problem.size, lambda _: mh.Method.coerce(_descend))
     else:
         _descend(search)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 import metaheur as mh
-from metaheur.threads import Crew
-from metaheur_auto.regions import Cities, Patchwork, Region, tiles
+from metaheur.search.threads import ThreadPool
+from metaheur_auto.regions import Cities, Region, WholeTour, tiles
 from metaheur_kernels.clock import OutOfTime
 
 _SMALLEST_REGION = 8
@@ -22,24 +22,24 @@ class _Job(NamedTuple):
     method: mh.Method
 
 
-def sweep(
+def solve_regions(
     search: mh.Search, size: int, recipe: Callable[[mh.TSP], mh.Method], rate: float = math.inf
 ) -> None:
     """Run a method on each region of about `size` cities, for at most `rate` iterations a city.
 
     A region's cities are numbered along the tour, which keeps its data together in the cache.
     """
-    work = _Sweep(search)
+    work = _Pass(search)
     every = tiles(search.problem, size, np.random.default_rng(search.rng.new_seed()))
     waiting = [cities for cities in every if len(cities) >= _SMALLEST_REGION]
     try:
-        with Crew(search, len(waiting)) as crew:
+        with ThreadPool(search, len(waiting)) as pool:
             while waiting and not search.stopped:
                 # Regions far apart are least likely to undo what each assumes of the outside.
-                places = range(0, len(waiting), max(1, len(waiting) // crew.size))[: crew.size]
+                places = range(0, len(waiting), max(1, len(waiting) // pool.size))[: pool.size]
                 batch = [waiting.pop(place) for place in reversed(places)]
                 work.begin(batch, recipe, rate)
-                crew.map(lambda job: job.search.run(job.method), work.jobs)
+                pool.map(lambda job: job.search.run(job.method), work.jobs)
                 waiting += work.collect()
                 work.report_in_due_time()
     finally:  # Also after an interrupt, by when the threads have ended.
@@ -47,10 +47,10 @@ def sweep(
         work.report()
 
 
-class _Sweep:
+class _Pass:
     def __init__(self, search: mh.Search) -> None:
         self._search = search
-        self._patchwork = Patchwork(search.problem, search.best())
+        self._whole = WholeTour(search.problem, search.best())
         self._due = 0.0
         self.jobs: list[_Job] = []
 
@@ -59,7 +59,7 @@ class _Sweep:
     ) -> None:
         search, left = self._search, self._search.iterations_left
         for cities in batch:
-            region = self._patchwork.cut(cities)
+            region = self._whole.cut(cities)
             most = min(rate * len(cities), math.inf if left is None else left / len(batch))
             branch = search.branch(
                 region.problem,
@@ -74,7 +74,7 @@ class _Sweep:
     def metaheur_best_improved(self, search: mh.Search) -> None:
         """Pass on the progress of a long run on a single region."""
         if search.iterations and self.jobs:
-            self._patchwork.paste(self.jobs[0].region, search.best())
+            self._whole.paste(self.jobs[0].region, search.best())
             self.report_in_due_time()
             if self._search.stopped == "target":
                 raise OutOfTime
@@ -85,7 +85,7 @@ class _Sweep:
         while self.jobs:
             region, branch, _ = self.jobs.pop()
             self._search.add_iterations(branch.iterations)
-            if branch.has_solution and not self._patchwork.paste(region, branch.best()):
+            if branch.has_solution and not self._whole.paste(region, branch.best()):
                 again.append(region.cities)
         return again
 
@@ -94,5 +94,5 @@ class _Sweep:
             self.report()
 
     def report(self) -> None:
-        self._search.report(mh.Tour(self._search.problem.costs, self._patchwork.order))
+        self._search.report(mh.Tour(self._search.problem.costs, self._whole.order))
         self._due = self._search.elapsed * (1 + _REPORT_SHARE)

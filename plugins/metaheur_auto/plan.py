@@ -8,13 +8,13 @@ import metaheur as mh
 from metaheur.tsp import candidates
 from metaheur_auto import bursts, recipes
 from metaheur_auto.budget import Budget, kick_seconds, member_seconds
-from metaheur_auto.passes import sweep
+from metaheur_auto.passes import solve_regions
 
 _RENUMBERED_CITIES = 10_000
 # Above this size, all work goes to regions.
 _UNDIVIDED_CITIES = 150_000
 _EVOLVED_REGION, _KICKED_REGION = 50_000, 10_000
-# The fewest members that beat kicks in the same time. Kicks mend the edges between the clusters
+# The fewest members that beat kicks in the same time. Kicks repair the edges between the clusters
 # of a large tour so slowly that fewer do there.
 _FEWEST, _FEWEST_IF_LARGE = 8, 4
 _FIRST, _MOST = 16, 400
@@ -27,7 +27,7 @@ _FILL = 0.85
 # Kicks follow a run for this share of its time, and for more if it found nothing better: where
 # many distances tie, every run may end in the same trap, which kicks can drift out of.
 _POLISH, _ESCAPE = 0.1, 0.5
-# Kicks for each city in one sweep.
+# Kicks for each city in one pass.
 _LEAST_KICKS, _MOST_KICKS = 0.01, 0.25
 
 
@@ -72,7 +72,7 @@ class Plan:
         recipe = functools.partial(recipes.evolution, population=population, turn=turn)
         if self._large:
             with self._budget.timed(estimate):
-                sweep(search, self._part, recipe)
+                solve_regions(search, self._part, recipe)
             return
         candidates(search, recipes.lists(self._problem, turn))  # Not part of the run's pace.
         before, search.members = search.best_cost, ()
@@ -91,7 +91,7 @@ class Plan:
         search, budget = self._search, self._budget
         whole = self._kick_seconds * self._problem.size
         while not search.stopped and (search.limited or budget.left > whole * _LEAST_KICKS):
-            # Two sweeps at least, so that the second reaches across the borders of the first.
+            # Two passes at least, so that the second reaches across the borders of the first.
             rate = min(_MOST_KICKS, max(_LEAST_KICKS, budget.left / whole / 2))
             with budget.timed(rate * whole):
-                sweep(search, _KICKED_REGION, lambda _: recipes.kicks(), rate)
+                solve_regions(search, _KICKED_REGION, lambda _: recipes.kicks(), rate)

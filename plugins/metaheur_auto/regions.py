@@ -7,20 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 import metaheur as mh
-from metaheur_kernels.metric import Metric
+from metaheur_kernels.geometry.metric import Metric
 
 Cities = NDArray[np.intp]
 
 
 def tiles(problem: mh.TSP, size: int, rng: np.random.Generator) -> Iterator[Cities]:
     """Yield compact sets of about `size` cities that cover all, with new borders each time."""
-    points, stages = problem.metric.embedding(), problem.constraints.stages()
+    points, groups = problem.metric.embedding(), problem.constraints.groups()
     assert points is not None
-    if stages is None:
+    if groups is None:
         yield from _halve(points, np.arange(problem.n), size, rng)
         return
-    for stage in np.unique(stages[: problem.n]):
-        yield from _halve(points, np.flatnonzero(stages == stage), size, rng)
+    for group in np.unique(groups[: problem.n]):
+        yield from _halve(points, np.flatnonzero(groups == group), size, rng)
 
 
 def _halve(
@@ -49,7 +49,7 @@ class Region:
     problem: mh.TSP
 
 
-class Patchwork:
+class WholeTour:
     """The order of a large tour, which changes a region at a time."""
 
     def __init__(self, problem: mh.TSP, tour: mh.Tour) -> None:

@@ -4,7 +4,7 @@ from collections.abc import MutableSequence, Sequence
 from typing import Any
 
 import metaheur as mh
-from metaheur_kernels import rejoin
+from metaheur_kernels.construction import rejoin
 from metaheur_kernels.rng import Rng
 
 

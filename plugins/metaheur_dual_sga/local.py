@@ -8,7 +8,7 @@ import metaheur as mh
 from metaheur.deap import Fitness, Toolbox
 from metaheur_dual_sga.recombination import Optimise, PathOptimiser
 from metaheur_dual_sga.simple import ShortestReplaceLongest, generation
-from metaheur_kernels.sga import PathGA
+from metaheur_kernels.dual_sga.sga import PathGA
 
 
 class Order(list[int]):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import metaheur as mh
-from metaheur_kernels import paths
+from metaheur_kernels.dual_sga import paths
 
 Optimise = Callable[[list[int]], Sequence[int]]
 SUBTOUR_HELP = "the cities in a stretch, its fixed ends included"

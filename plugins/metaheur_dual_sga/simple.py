@@ -5,7 +5,7 @@ from typing import Any
 
 import metaheur as mh
 from metaheur.deap import Toolbox
-from metaheur_kernels import sga
+from metaheur_kernels.dual_sga import sga
 
 
 class OnePoint(mh.Crossover):

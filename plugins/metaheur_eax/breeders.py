@@ -5,7 +5,7 @@ from typing import Any
 
 import metaheur as mh
 from metaheur.deap import Individual, Toolbox
-from metaheur.threads import Crew
+from metaheur.search.threads import ThreadPool
 from metaheur_kernels.eax import EdgeAssembly
 
 
@@ -58,12 +58,12 @@ class InKernels:
     def __init__(
         self,
         search: mh.Search,
-        crew: Crew,
+        pool: ThreadPool,
         kernel: Callable[[mh.Search], EdgeAssembly],
         newcomer: Callable[[mh.Search], Callable[[], mh.Tour]],
     ) -> None:
-        self._search, self._crew = search, crew
-        searches = [search, *(search.branch() for _ in range(crew.size - 1))]
+        self._search, self._pool = search, pool
+        searches = [search, *(search.branch() for _ in range(pool.size - 1))]
         self._kernels = [kernel(each) for each in searches]
         self._newcomers = [newcomer(each) for each in searches]
 
@@ -73,13 +73,13 @@ class InKernels:
 
         def share(thread: int) -> list[mh.Tour]:
             tours = []
-            for _ in range(thread, count, self._crew.size):
+            for _ in range(thread, count, self._pool.size):
                 if clock.over or clock.elapsed > deadline:
                     break
                 tours.append(self._newcomers[thread]())
             return tours
 
-        return [tour for tours in self._crew.map(share, range(self._crew.size)) for tour in tours]
+        return [tour for tours in self._pool.map(share, range(self._pool.size)) for tour in tours]
 
     def begin(self, tours: list[mh.Tour], blocks: bool) -> None:
         """Start a stage with this population."""
@@ -95,7 +95,7 @@ class InKernels:
         def share(thread: int) -> int:
             return kernels[thread].generation(tours[thread :: len(kernels)])
 
-        gains = sum(self._crew.map(share, range(len(kernels))))
+        gains = sum(self._pool.map(share, range(len(kernels))))
         for kernel in kernels:
             for other in kernels:
                 if other is not kernel:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import metaheur as mh
 from metaheur.tsp import CandidateRule, candidates
-from metaheur_kernels import eax, gpx
+from metaheur_kernels import eax
+from metaheur_kernels.eax import gpx
 
 CHILDREN_HELP = "the children tried for a pair"
 CANDIDATES_HELP = "the edges that may join subtours"

@@ -7,7 +7,7 @@ from typing import Any
 
 import metaheur as mh
 from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record_costs
-from metaheur.threads import Crew
+from metaheur.search.threads import ThreadPool
 from metaheur.tsp import CandidateRule, candidates
 from metaheur_eax.breeders import InKernels, OnToolbox
 from metaheur_eax.crossovers import CANDIDATES_HELP, CHILDREN_HELP
@@ -16,7 +16,7 @@ from metaheur_kernels.eax import EdgeAssembly
 # With fewer members than this for each, threads cost more than they bring.
 _MEMBERS_A_THREAD = 4
 # A stage also ends after this many generations in a row in which no member gains.
-_BARREN_GENERATIONS = 3
+_STALLED_GENERATIONS = 3
 # Of the time that a run has, new members take at most the first share, and in the last the
 # population shrinks.
 _START_SHARE, _HURRY_SHARE = 0.55, 0.2
@@ -77,11 +77,11 @@ class EAX(PopulationMethod):
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
         tours = [member.copy() for member in search.members[: self.population]]
         runs = self.runs or (math.inf if search.limited else 1)
-        with Crew(search, self.population // _MEMBERS_A_THREAD) as crew:
+        with ThreadPool(search, self.population // _MEMBERS_A_THREAD) as pool:
             breeder: Any = (
                 OnToolbox(search, toolbox, self._kernel(search))
                 if toolbox.changed()
-                else InKernels(search, crew, self._kernel, self._newcomer)
+                else InKernels(search, pool, self._kernel, self._newcomer)
             )
             for run in itertools.count(1):
                 elite, seconds = search.best(), search.seconds_left
@@ -104,15 +104,15 @@ class EAX(PopulationMethod):
         if search.stopped:
             return
         breeder.begin(tours, blocks)
-        least, idle, barren = math.inf, 0, 0
+        least, idle, stalled = math.inf, 0, 0
         for _ in search.loop(length=2**62):
-            barren = 0 if breeder.generation(tours) else barren + 1
+            stalled = 0 if breeder.generation(tours) else stalled + 1
             costs = [tour.cost for tour in tours]
             idle = 0 if min(costs) < least else idle + 1
             least = min(least, *costs)
             search.report(tours[costs.index(min(costs))])
             record_costs(search, costs, blocks=blocks)
-            if idle >= self.patience or barren >= _BARREN_GENERATIONS:
+            if idle >= self.patience or stalled >= _STALLED_GENERATIONS:
                 return
             if 0 < seconds < math.inf and self._thin_out(tours, search.seconds_left / seconds):
                 breeder.begin(tours, blocks)

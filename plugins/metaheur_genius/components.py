@@ -35,11 +35,11 @@ class GENI(mh.Constructor):
 
 
 def _constrained_first(problem: mh.TSP, order: NDArray[np.intc]) -> NDArray[np.intc]:
-    """Bring forward fixed edges and a city of each stage, which cannot go just anywhere."""
+    """Bring forward fixed edges and a city of each group, which cannot go just anywhere."""
     first = [city for arc in problem.constraints.arcs() for city in arc]
-    stages = problem.constraints.stages()
-    if stages is not None:
-        first = order[np.unique(stages[order], return_index=True)[1]].tolist() + first
+    groups = problem.constraints.groups()
+    if groups is not None:
+        first = order[np.unique(groups[order], return_index=True)[1]].tolist() + first
     first = list(dict.fromkeys(first))
     return np.concatenate([np.array(first, dtype=np.intc), order[~np.isin(order, first)]])
 

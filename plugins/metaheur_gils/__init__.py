@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import metaheur as mh
-from metaheur_kernels import rejoin
+from metaheur_kernels.construction import rejoin
 
 
 class CommonPaths(mh.Crossover):

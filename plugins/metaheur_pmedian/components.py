@@ -1,7 +1,7 @@
 """Components for the p-median problem."""
 
 import metaheur as mh
-from metaheur_kernels.medians import Medians
+from metaheur_kernels.pmedian.medians import Medians
 from metaheur_kernels.rng import Rng
 from metaheur_pmedian.model import PMedian
 

@@ -7,8 +7,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 import metaheur as mh
-from metaheur.fields import number
-from metaheur_kernels.medians import Medians, Network
+from metaheur.components import number
+from metaheur_kernels.pmedian.medians import Medians, Network
 
 
 class PMedian(mh.Problem):

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 import metaheur as mh
-from metaheur.fields import number
-from metaheur.limits import check_matrix
-from metaheur.text import read_text
+from metaheur.components import number
+from metaheur.files import read_text
+from metaheur.files.limits import check_matrix
 from metaheur_pmedian.model import PMedian
 
 

@@ -3,7 +3,9 @@
 from typing import Any
 
 import metaheur as mh
-from metaheur_tsp.constructors import (
+from metaheur.tsp import from_tsplib
+from metaheur_tsp.formats import READERS
+from metaheur_tsp.operators.constructors import (
     Greedy,
     NearestNeighbour,
     Patching,
@@ -11,10 +13,9 @@ from metaheur_tsp.constructors import (
     RandomTour,
     SpaceFilling,
 )
-from metaheur_tsp.files import READERS
-from metaheur_tsp.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
-from metaheur_tsp.neighbours import Alpha, Nearest, Quadrant
-from metaheur_tsp.perturbations import DoubleBridge, KChange, LocalDoubleBridge, Swap
+from metaheur_tsp.operators.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
+from metaheur_tsp.operators.neighbours import Alpha, Nearest, Quadrant
+from metaheur_tsp.operators.perturbations import DoubleBridge, KChange, LocalDoubleBridge, Swap
 
 __all__ = [
     "Alpha",
@@ -59,3 +60,9 @@ def metaheur_operators() -> list[type[mh.Component[Any]]]:
 def metaheur_readers() -> list[type[mh.Reader]]:
     """Provide the file readers."""
     return READERS
+
+
+@mh.hookimpl
+def metaheur_convert(source: Any, options: dict[str, Any]) -> mh.TSP | None:
+    """Take the problems that tsplib95 has loaded."""
+    return from_tsplib.convert(source, options) if from_tsplib.is_parsed(source) else None

@@ -9,13 +9,15 @@ import pytest
 import metaheur as mh
 from metaheur import moves
 from metaheur.tsp import candidates
-from metaheur_kernels import construct, kicks, neighbours
+from metaheur_kernels import kicks
 from metaheur_kernels.candidates import Candidates
 from metaheur_kernels.clock import Clock
+from metaheur_kernels.construction import construct
 from metaheur_kernels.costs import Costs
-from metaheur_kernels.lin_kernighan import LinKernighan
+from metaheur_kernels.geometry import neighbours
+from metaheur_kernels.geometry.metric import Metric
 from metaheur_kernels.local_search import OrOpt, TwoOpt
-from metaheur_kernels.metric import Metric
+from metaheur_kernels.local_search.lin_kernighan import LinKernighan
 from metaheur_kernels.rng import Rng
 from support import instance, is_permutation
 

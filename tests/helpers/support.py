@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import metaheur as mh
-from metaheur import registry
+from metaheur.components import registry
 
 KINDS = ("points", "integers", "asymmetric")
 

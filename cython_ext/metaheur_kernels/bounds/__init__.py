@@ -1,0 +1,1 @@
+"""Relaxations of the TSP, which give lower bounds and rank edges."""

@@ -1,0 +1,48 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from metaheur_kernels.arrays cimport cost_t
+from metaheur_kernels.costs cimport Costs
+from metaheur_kernels.geometry.kdtree cimport KdTree
+
+cdef struct Edge:
+    cost_t cost
+    int a, b
+
+
+# Minimum spanning trees of all cities but `hub`. An edge weighs `precision` times its cost,
+# plus `pi` at both ends; `Edge.cost` leaves out the latter.
+@cython.final
+cdef class Spanner:
+    cdef Costs costs
+    cdef int hub
+    cdef cost_t precision
+    cdef vector[cost_t] pi
+    cdef vector[Edge] tree
+
+    cdef vector[int] part      # Disjoint sets: the trees so far.
+    cdef vector[Edge] lightest  # For each of those, the best edge out of it, with its weight.
+    cdef vector[Edge] crossing
+    cdef vector[int] origin
+    cdef KdTree boxes
+    cdef vector[cost_t] box_pi  # The least in each box.
+    cdef vector[int] box_part   # The tree that holds the whole box, or -1.
+
+    cdef inline Edge edge(self, int a, int b) noexcept nogil:
+        return Edge(self.costs.arc(a, b) * self.precision, a, b)
+
+    cdef inline cost_t weight(self, Edge edge) noexcept nogil:
+        return edge.cost + self.pi[edge.a] + self.pi[edge.b]
+
+    # The tree within a connected graph.
+    cdef void span(self, const vector[Edge]& graph) noexcept nogil
+    # The tree of the complete graph.
+    cdef void span_all(self) noexcept nogil
+
+    cdef void start(self) noexcept nogil
+    cdef bint take(self, Edge edge) noexcept nogil
+    cdef void span_densely(self) noexcept nogil
+    cdef void span_in_space(self) noexcept nogil
+    cdef void summarise(self, int box) noexcept nogil
+    cdef cost_t least_weight(self, int city, int box) noexcept nogil
+    cdef void search(self, int city, int box) noexcept nogil

@@ -1,0 +1,1 @@
+"""Ways to build a tour: from nothing, from fragments, or exactly."""

@@ -1,0 +1,228 @@
+"""A child of the edge assembly crossover: apply an E-set, then merge the subtours."""
+cimport cython
+from libc.string cimport memset
+from libcpp.algorithm cimport lower_bound, sort, unique
+
+from metaheur_kernels.eax.ab_cycles cimport across
+from metaheur_kernels.candidates cimport Neighbour
+# A merge is sought among this many cities at each end of a segment. Further in, it would seldom
+# be better, and a child would cost time in proportion to the tour.
+cdef int REACH = 100
+
+
+@cython.final
+cdef class Offspring:
+    """A child for Cython callers; Python reaches it through `eax`."""
+
+    def __cinit__(self, Candidates near not None, Layout parent not None):
+        cdef int port
+        self.near, self.costs, self.parent, self.n = near, near.costs, parent, near.costs.n
+        self.link.resize(2 * self.n)
+        for port in range(2 * self.n):
+            self.link[port] = across(port, self.n)
+        self.length.resize(2 * self.n)
+        self.parent_length.resize(2 * self.n)
+        self.is_moved.assign(2 * self.n, False)
+        self.segment.resize(2 * self.n)
+        self.is_member.assign(self.n, False)
+
+    cdef void measure(self) noexcept nogil:
+        cdef const int* order = self.parent.order
+        cdef int i, last = self.n - 1
+        for i in range(last):
+            self.length[2 * i + 1] = self.length[2 * i + 2] = self.costs.arc(order[i], order[i + 1])
+        self.length[0] = self.length[2 * last + 1] = self.costs.arc(order[last], order[0])
+
+    cdef void clear(self) noexcept nogil:
+        self.undo(0)
+        self.cuts.clear()
+        self.change = 0
+
+    cdef void undo(self, size_t kept) noexcept nogil:
+        cdef int port
+        while self.moved.size() > kept:
+            port = self.moved.back()
+            self.link[port], self.is_moved[port] = across(port, self.n), False
+            self.length[port] = self.parent_length[port]
+            self.moved.pop_back()
+
+    cdef void expect(self, Join join) noexcept nogil:
+        if join.port & 1:
+            self.cuts.push_back(join.port)
+
+    cdef bint add(self, const Join* joins, int count) noexcept nogil:
+        cdef size_t kept = self.moved.size()
+        cdef int i
+        for i in range(count):
+            if self.is_moved[joins[i].port]:
+                return False
+        for i in range(count):
+            self.join(joins[i].port, joins[i].other)
+        self.find_subtours()
+        if self.sizes.size() > 1:
+            self.undo(kept)
+        return self.sizes.size() == 1
+
+    cdef void join(self, int port, int other) noexcept nogil:
+        cdef int end, i
+        cdef cost_t length = self.edge(port, other)
+        for i in range(2):
+            end = other if i else port
+            if not self.is_moved[end]:
+                self.is_moved[end], self.parent_length[end] = True, self.length[end]
+                self.moved.push_back(end)
+            self.link[end], self.length[end] = port if i else other, length
+
+    cdef void take(self, AbCycles cycles, int cycle) noexcept nogil:
+        cdef int i, first = cycles.bounds[cycle], stop = cycles.bounds[cycle + 1]
+        cdef int leaving, arriving, previous = cycles.ports[stop - 1]
+        for i in range(first, stop, 2):
+            leaving, arriving = cycles.ports[i], cycles.ports[i + 1]
+            self.cuts.push_back(leaving if leaving & 1 else arriving)
+            self.join(leaving, previous)
+            self.change += self.length[leaving] - self.parent_length[leaving]
+            previous = arriving
+
+    cdef bint merge_subtours(self, cost_t limit) noexcept nogil:
+        cdef int i, smallest
+        cdef Merge move
+        if self.change >= limit:
+            return False
+        self.index_segments()
+        self.find_subtours()
+        for _ in range(<int>self.sizes.size() - 1):
+            if self.change >= limit:  # A merge seldom saves anything.
+                return False
+            smallest = -1
+            for i in range(<int>self.sizes.size()):
+                if self.sizes[i] and (smallest < 0 or self.sizes[i] < self.sizes[smallest]):
+                    smallest = i
+            self.list_spans(smallest)
+            self.mark_spans(True)
+            move = self.best_merge(limit - self.change)
+            self.mark_spans(False)
+            if move.inner < 0:
+                return False
+            self.merge(smallest, move)
+        return self.change < limit
+
+    cdef void index_segments(self) noexcept nogil:
+        sort(self.cuts.begin(), self.cuts.end())
+        self.cuts.erase(unique(self.cuts.begin(), self.cuts.end()), self.cuts.end())
+        cdef int i, count = self.cuts.size()
+        for i in range(count):
+            self.segment[self.cuts[i]] = i
+            self.segment[across(self.cuts[i], self.n)] = i + 1 if i + 1 < count else 0
+
+    cdef void find_subtours(self) noexcept nogil:
+        cdef int i, here, port, first, count = self.cuts.size()
+        self.subtour.assign(count, -1)
+        self.sizes.clear()
+        for i in range(count):
+            if self.subtour[i] >= 0:
+                continue
+            self.sizes.push_back(0)
+            port = self.cuts[i]
+            while self.subtour[self.segment[port]] < 0:
+                here = self.segment[port]
+                first = across(self.cuts[(here or count) - 1], self.n)
+                self.subtour[here] = self.sizes.size() - 1
+                self.sizes[self.sizes.size() - 1] += (
+                    (self.cuts[here] + 1 - first) // 2 + self.n * (self.cuts[here] < first)
+                )
+                port = self.link[first if port & 1 else self.cuts[here]]
+
+    cdef void list_spans(self, int subtour) noexcept nogil:
+        cdef int i, first, stop, count = self.cuts.size()
+        self.spans.clear()
+        for i in range(count):
+            if self.subtour[i] == subtour:
+                first = across(self.cuts[(i or count) - 1], self.n) >> 1
+                stop = (self.cuts[i] >> 1) + 1
+                if stop <= first:
+                    self.spans.push_back(Span(first, self.n))
+                    first = 0
+                self.spans.push_back(Span(first, stop))
+
+    cdef void mark_spans(self, bint value) noexcept nogil:
+        cdef Span span
+        for span in self.spans:
+            memset(&self.is_member[span.first], value, span.stop - span.first)
+
+    cdef Merge best_merge(self, cost_t limit) noexcept nogil:
+        """The cheapest exchange of two edges that joins the members to another subtour."""
+        cdef Merge best = Merge(limit, -1, -1)
+        cdef int side, port, other, head
+        cdef Span span
+        for side in range(1, -1 if self.costs.symmetric else -2, -2):
+            for span in self.spans:
+                head = min(span.stop, span.first + REACH)
+                self.scan(&best, span.first, head, side)
+                self.scan(&best, max(head, span.stop - REACH), span.stop, side)
+        for port in self.cuts:  # In a cluster, every candidate may be a member.
+            other = across(port, self.n)
+            if best.inner < 0 and self.is_member[port >> 1] != self.is_member[other >> 1]:
+                if self.is_member[port >> 1]:
+                    self.offer(&best, port >> 1, other >> 1, self.edge(port, other), 1)
+                else:
+                    self.offer(&best, other >> 1, port >> 1, self.edge(port, other), -1)
+        return best
+
+    cdef void scan(self, Merge* best, int first, int stop, int side) noexcept nogil:
+        cdef const char* is_member = self.is_member.data()
+        cdef const int* place = self.parent.place
+        cdef const Neighbour* items = self.near.items.data()
+        cdef int a, c, i, city
+        for a in range(first, stop):
+            city = self.parent.order[a]
+            for i in range(self.near.start(city, side), self.near.stop(city, side)):
+                c = place[items[i].city]
+                if not is_member[c]:
+                    self.offer(best, a, c, items[i].cost, side)
+
+    cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        cdef int inner = 2 * a, outer = 2 * c, x, y
+        cdef const cost_t* length = self.length.data()
+        cdef cost_t change
+        # If the other new edge is the shorter one, the move is found from its end.
+        cdef cost_t hope = 2 * joined - max(length[inner], length[inner + 1])
+        if hope - max(length[outer], length[outer + 1]) >= best.change:
+            return
+        if not self.costs.symmetric:
+            self.offer_arcs(best, a, c, joined, side)
+            return
+        for x in range(inner, inner + 2):
+            for y in range(outer, outer + 2):
+                change = joined - length[x] - length[y]
+                if change + joined < best.change:
+                    change += self.costs.arc(self.city(self.link[x]), self.city(self.link[y]))
+                    if change < best.change:
+                        best[0] = Merge(change, x, y)
+
+    cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        cdef int inner = 2 * a + (side > 0)
+        cdef int outer = 2 * c + (side < 0)
+        cdef cost_t change = joined - self.length[inner] - self.length[outer]
+        change += self.edge(self.link[outer], self.link[inner])
+        if change < best.change:
+            best[0] = Merge(change, inner, outer)
+
+    cdef void merge(self, int subtour, Merge move) noexcept nogil:
+        cdef int i = lower_bound(self.cuts.begin(), self.cuts.end(), move.outer) - self.cuts.begin()
+        cdef int target = self.subtour[i % self.cuts.size()]
+        cdef int inner_mate = self.link[move.inner], outer_mate = self.link[move.outer]
+        self.join(move.inner, move.outer)
+        self.join(inner_mate, outer_mate)
+        self.change += move.change
+        self.sizes[target] += self.sizes[subtour]
+        self.sizes[subtour] = 0
+        for i in range(<int>self.subtour.size()):
+            if self.subtour[i] == subtour:
+                self.subtour[i] = target
+
+    cdef void write(self, vector[int]& order) noexcept nogil:
+        cdef int i, port = 1
+        order.resize(self.n)
+        for i in range(self.n):
+            order[i] = self.city(port)
+            port = self.link[port] ^ 1

@@ -1,0 +1,1 @@
+"""Distances between cities, and queries for the nearest ones."""

@@ -1,0 +1,242 @@
+"""The genetic operators of Genetic Neighborhood Search, and a whole epoch made of them."""
+cimport cython
+from libc.math cimport INFINITY, ceil
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from metaheur_kernels.arrays cimport check_range
+from metaheur_kernels.clock cimport Clock
+from metaheur_kernels.move_space cimport MoveSpace, Trajectory
+from metaheur_kernels.rng cimport Rng
+
+cdef int LONGEST = 100000
+
+
+@cython.final
+cdef class SequenceGA:
+    """`SequenceGA(clock, rng, uniform, directed, exchange, modify, directed_modify)`.
+
+    The five numbers are the shares of two crossovers and three mutations, which add up to 1.
+    In Python, a sequence is a list of moves, and its prefix is the count that gives its cost.
+    """
+
+    cdef Clock clock
+    cdef Rng rng
+    cdef MoveSpace space
+    cdef bint busy
+    cdef double uniform, directed, exchange, modify, directed_modify
+    cdef vector[Trajectory] members
+    cdef vector[double] costs
+    cdef double low, high, excess  # Of `costs`; the last is the sum of their distances from `low`.
+
+    def __cinit__(self, Clock clock not None, Rng rng not None, *shares):
+        self.clock, self.rng, self.space = clock, rng, MoveSpace()
+        self.uniform, self.directed, self.exchange, self.modify, self.directed_modify = shares
+        if not all(0 <= share <= 1 for share in shares):
+            raise ValueError("the operators' shares must be from 0 to 1")
+
+    # The operators
+
+    cdef int fill(self, Trajectory& new, int order) except -1 nogil:
+        cdef int i
+        new.moves.resize(order)
+        for i in range(order):
+            new.moves[i] = self.space.draw()
+        return 0
+
+    cdef int cross(self, Trajectory& a, Trajectory& b) noexcept nogil:
+        """Turn two parents into children, and return how many there are."""
+        cdef int i, length = a.moves.size()
+        cdef int64_t from_a, from_b
+        if self.rng.unit() * (self.uniform + self.directed) < self.uniform:
+            for i in range(length):
+                if self.rng.below(2):
+                    a.moves[i] = b.moves[i]
+            return 1
+        for i in range(min(a.prefix, b.prefix), length):  # Each keeps its own prefix.
+            from_a, from_b = a.moves[i], b.moves[i]
+            a.moves[i] = from_b if i >= a.prefix else from_a
+            b.moves[i] = from_a if i >= b.prefix else from_b
+        return 2
+
+    cdef int vary(self, Trajectory& a) except -1 nogil:
+        cdef int i, j, length = a.moves.size()
+        cdef double pick = self.rng.unit() * (self.exchange + self.modify + self.directed_modify)
+        if pick >= self.exchange + self.modify:
+            return self.redraw(a, a.prefix, self.directed_modify)
+        if pick >= self.exchange:
+            return self.redraw(a, 0, self.modify)
+        for _ in range(<int>ceil(length * self.exchange)):
+            i, j = self.rng.below(length), self.rng.below(length)
+            a.moves[i], a.moves[j] = a.moves[j], a.moves[i]
+        return 0
+
+    cdef int redraw(self, Trajectory& a, int first, double share) except -1 nogil:
+        cdef int i, length = a.moves.size()
+        for _ in range(<int>ceil(length * share) if first < length else 0):
+            i = first + self.rng.below(length - first)
+            a.moves[i] = self.space.draw()
+        return 0
+
+    cdef void survey(self) noexcept nogil:
+        cdef double cost, low = self.costs[0], high = low, total = 0
+        for cost in self.costs:
+            low, high, total = min(low, cost), max(high, cost), total + (cost - self.costs[0])
+        self.low, self.high = low, high
+        self.excess = total + self.costs.size() * (self.costs[0] - low)
+
+    cdef int spin(self, bint favour_good) noexcept nogil:
+        """Roulette over surveyed `costs`. A slice is the distance from the worst, or the best."""
+        cdef int i, count = self.costs.size()
+        if not 0 < self.high - self.low < INFINITY:
+            return self.rng.below(count)
+        while favour_good:  # Most members are good, so rejection seldom takes a second draw.
+            i = self.rng.below(count)
+            if self.rng.unit() * (self.high - self.low) < self.high - self.costs[i]:
+                return i
+        cdef double left = self.excess * self.rng.unit()
+        for i in range(count - 1):
+            left -= self.costs[i] - self.low
+            if left < 0:
+                return i
+        return count - 1
+
+    # An epoch
+
+    cdef int breed(self, Trajectory& child, Trajectory& other) except -1 nogil:
+        cdef int first, second, children
+        if self.rng.unit() >= self.uniform + self.directed:
+            child = self.members[self.rng.below(self.members.size())]
+            self.vary(child)
+            return self.space.follow(child)
+        first = self.spin(True)
+        second = self.spin(True)
+        child = self.members[first]
+        other = self.members[second]
+        children = self.cross(child, other)
+        self.evaluate_child(child, first, second)
+        if children == 2:
+            self.evaluate_child(other, second, first)
+        if children == 2 and other.cost < child.cost:
+            child = other
+        return 0
+
+    cdef int evaluate_child(self, Trajectory& child, int first, int second) except -1 nogil:
+        """Most children equal a parent, whose cost is known."""
+        cdef Trajectory* parent = &self.members[first]
+        if child.moves != parent.moves:
+            parent = &self.members[second]
+            if child.moves != parent.moves:
+                return self.space.follow(child)
+        child.cost, child.prefix = parent.cost, parent.prefix
+        return 0
+
+    cdef int evolve(self, int order, int size, long long steps, long long stall) except -1 nogil:
+        cdef Trajectory child, other
+        cdef long long step, idle = 0
+        cdef int i
+        self.members.resize(size)
+        self.costs.resize(size)
+        for i in range(size):
+            self.fill(self.members[i], order)
+            self.space.follow(self.members[i])
+            self.costs[i] = self.members[i].cost
+            if self.clock.expired():
+                self.costs.resize(i + 1)
+                return 0
+        self.survey()
+        for step in range(steps):
+            if idle == stall or (step % 16 == 0 and self.clock.expired()):
+                break
+            self.breed(child, other)
+            i = self.spin(False)
+            self.members[i] = child
+            if self.costs[i] != child.cost:
+                self.costs[i] = child.cost
+                self.survey()
+            idle = 0 if child.cost < self.space.centre_cost else idle + 1
+        return 0
+
+    def epoch(self, int order, int size, long long steps, long long stall):
+        """Run the steady-state GA. Return the best member's prefix of moves, and all costs."""
+        check_range("order", order, 1, LONGEST)
+        check_range("population", size, 1, LONGEST)
+        self.lock(True)
+        try:
+            with nogil:
+                self.evolve(order, size, steps, stall)
+        finally:
+            self.lock(False)
+        self.clock.check()
+        cdef list costs = self.costs
+        cdef Trajectory best = self.members[costs.index(min(costs))]
+        return self.write(best)[: best.prefix], costs
+
+    # The same operators, one call at a time
+
+    def enter(self, MoveSpace space not None):
+        """Work around the centre of `space` from now on."""
+        self.check_idle()
+        self.space = space
+
+    def sequence(self, int order):
+        """Return `order` random moves."""
+        cdef Trajectory new
+        check_range("order", order, 1, LONGEST)
+        self.check_idle()
+        self.fill(new, order)
+        return self.write(new)
+
+    def evaluate(self, moves):
+        """Return the least cost along the moves, and the length of the prefix that has it."""
+        cdef Trajectory trajectory = self.read(moves, 1)
+        self.lock(True)
+        try:
+            self.space.follow(trajectory)
+        finally:
+            self.lock(False)
+        return trajectory.cost, trajectory.prefix
+
+    def mate(self, first, int first_prefix, second, int second_prefix):
+        """Return the one or two children of a uniform or a fitness-directed crossover."""
+        cdef Trajectory a = self.read(first, first_prefix), b = self.read(second, second_prefix)
+        if a.moves.size() != b.moves.size():
+            raise ValueError("the parents must be of one length")
+        return [self.write(a), self.write(b)] if self.cross(a, b) == 2 else [self.write(a)]
+
+    def mutate(self, moves, int prefix):
+        """Return the moves after one of the three mutations."""
+        cdef Trajectory trajectory = self.read(moves, prefix)
+        self.vary(trajectory)
+        return self.write(trajectory)
+
+    def roulette(self, vector[double] costs, bint favour_good):
+        """Return an index, drawn in favour of low costs or of high ones."""
+        check_range("the population's size", costs.size(), 1, LONGEST)
+        self.check_idle()
+        self.costs.swap(costs)
+        self.survey()
+        return self.spin(favour_good)
+
+    cdef int check_idle(self) except -1:
+        if self.busy:
+            raise RuntimeError("the GA is in use; bind one for each thread")
+        return 0
+
+    cdef int lock(self, bint locked) except -1:
+        if locked:
+            self.check_idle()
+        self.space.lock(locked)
+        self.busy = locked
+        return 0
+
+    cdef Trajectory read(self, moves, int prefix) except *:
+        cdef Trajectory trajectory
+        self.check_idle()
+        trajectory.moves = [self.space.encode(move) for move in moves]
+        check_range("the prefix", prefix, 1, trajectory.moves.size())
+        trajectory.cost, trajectory.prefix = 0, prefix
+        return trajectory
+
+    cdef list write(self, Trajectory& trajectory):
+        return [self.space.decode(code) for code in trajectory.moves]

@@ -1,0 +1,5 @@
+"""Descents on a tour: 2-opt, Or-opt, 3-opt and Lin-Kernighan."""
+
+from metaheur_kernels.local_search.k_opt import OrOpt, ThreeOpt, TwoOpt
+
+__all__ = ["OrOpt", "ThreeOpt", "TwoOpt"]

@@ -1,0 +1,1 @@
+"""Data structures that solutions and the search driver are made of."""

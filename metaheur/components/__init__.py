@@ -1,0 +1,41 @@
+"""What a component is, and how one is found: the base class, kinds, fields, hooks and registry.
+
+The combinators and the guards of check mode are here too, as they work on any component.
+Components that do the searching belong in plugins.
+"""
+
+from metaheur.components._base import Component, FunctionComponent, Spec, component
+from metaheur.components._fields import info_of, number, parameter, slot
+from metaheur.components._kinds import (
+    Acceptance,
+    Constructor,
+    Crossover,
+    LocalSearch,
+    Method,
+    Move,
+    Perturbation,
+    Reader,
+    Replacement,
+    Selection,
+)
+
+__all__ = [
+    "Acceptance",
+    "Component",
+    "Constructor",
+    "Crossover",
+    "FunctionComponent",
+    "LocalSearch",
+    "Method",
+    "Move",
+    "Perturbation",
+    "Reader",
+    "Replacement",
+    "Selection",
+    "Spec",
+    "component",
+    "info_of",
+    "number",
+    "parameter",
+    "slot",
+]

@@ -1,0 +1,254 @@
+"""The base of all components: small callables whose fields are their parameters."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import inspect
+import typing
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeAlias, TypeVar
+
+from metaheur.components import registry
+from metaheur.components._fields import Info, as_list, convert, info_of
+from metaheur.errors import InputError, PluginError, UnsupportedError, unknown_name
+from metaheur.problem import Problem
+
+if TYPE_CHECKING:
+    from metaheur.search import Search
+
+Bound = TypeVar("Bound", bound=Callable[..., Any], covariant=True)
+
+#: What a slot takes: a registered name, a component, a plain function, or None for the default.
+Spec: TypeAlias = "str | Component[Any] | Callable[..., Any] | None"
+
+
+@typing.dataclass_transform(frozen_default=True, kw_only_default=True)
+class Component(Generic[Bound]):
+    """A configured, immutable building block. Subclass one of the kinds, such as `LocalSearch`.
+
+    Annotated class attributes become keyword parameters. Write `__call__` with the kind's
+    arguments, and add any of `search`, `problem` and `rng` to be given those. A component
+    that has state, or is compiled, overrides `bind` instead.
+    """
+
+    #: The kind of slot that it fits, and the arguments of that kind. Set by the kind's base.
+    kind: ClassVar[str]
+    arguments: ClassVar[tuple[str, ...]]
+    #: The name under which it is registered.
+    name: ClassVar[str] = ""
+    #: The class of problems that it works on. Override `objection` for finer conditions.
+    problem_type: ClassVar[type] = Problem
+    __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        dataclasses.dataclass(frozen=True, kw_only=True)(cls)
+
+    def __post_init__(self) -> None:
+        hints = _type_hints(typing.cast(type, type(self)))
+        for field in dataclasses.fields(self):
+            info, value = info_of(field), getattr(self, field.name)
+            if info.kind is None:
+                value = convert(f"{self.title}: {field.name}", value, hints.get(field.name), info)
+            elif value is not None and info.many:
+                value = tuple(info.kind.coerce(each) for each in as_list(value))
+            elif value is not None:
+                value = info.kind.coerce(value)
+            object.__setattr__(self, field.name, value)
+
+    @property
+    def title(self) -> str:
+        """The name to show in messages."""
+        return self.name or type(self).__name__
+
+    def objection(self, problem: Any) -> str | None:
+        """Say why this cannot work on `problem`, such as "needs symmetric costs", or None."""
+        if isinstance(problem, self.problem_type):
+            return None
+        return f"works only on {self.problem_type.__name__} problems"
+
+    def bind(self, search: Search) -> Bound:
+        """Prepare for one search, and return the callable that its loop will use."""
+        if not callable(self):
+            raise PluginError(f"{self.title} defines neither __call__ nor bind")
+        return typing.cast(Bound, _supply_context(self, self, search))
+
+    def in_role(self, role: type[Component[Any]]) -> Self:
+        """Return this component for a slot of the kind `role`. Only a combinator changes."""
+        return self
+
+    @classmethod
+    def coerce(cls, spec: Any) -> Self:
+        """Return the component of this kind for a name, a class, an instance or a function."""
+        if isinstance(spec, str):
+            spec = registry.find(cls.kind, spec)
+        if isinstance(spec, type) and issubclass(spec, Component):
+            spec = spec()
+        if isinstance(spec, Component):
+            spec = spec.in_role(cls)
+        if isinstance(spec, Component) and spec.kind == cls.kind:
+            return typing.cast(Self, spec)
+        if isinstance(spec, Component):
+            raise InputError(f"{spec.title} is of kind {spec.kind}, where {cls.kind} is needed")
+        if not callable(spec):
+            raise InputError(f"a {cls.kind} must be a name, a component or a function: {spec!r}")
+        return typing.cast(Self, _wrap_function(cls, spec))
+
+    @classmethod
+    def default_for(cls, problem: Problem, prefer: tuple[Any, ...] = ()) -> Self:
+        """Return the first of `prefer` that supports `problem`, or else the problem's own."""
+        for spec in prefer:
+            if cls.coerce(spec).supports(problem):
+                return cls.coerce(spec)
+        if cls.kind not in problem.defaults:
+            raise UnsupportedError(
+                f"this {type(problem).__name__} problem has no default {cls.kind}; pass one"
+            )
+        return cls.coerce(problem.defaults[cls.kind])
+
+    def supports(self, problem: Problem) -> bool:
+        """Return whether this and every component in its slots can work on `problem`."""
+        try:
+            self.fitted(problem)
+        except UnsupportedError:
+            return False
+        return True
+
+    def fitted(self, problem: Problem, settings: Mapping[str, Any] | None = None) -> Self:
+        """Return a copy with `settings` applied and every slot filled to suit `problem`.
+
+        A key such as "local_search.depth" reaches into a slot.
+        Raises UnsupportedError if any part cannot work on the problem.
+        """
+        own, inner = self._split(settings or {})
+        result = dataclasses.replace(self, **own)
+        objection = result.objection(problem)
+        if objection:
+            raise UnsupportedError(f"{self.title} {objection}")
+        slots = {
+            field.name: _fill(getattr(result, field.name), info, problem, inner.get(field.name))
+            for field in dataclasses.fields(self)
+            if (info := info_of(field)).kind is not None
+        }
+        return dataclasses.replace(result, **slots)
+
+    def _split(self, settings: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Separate this component's own settings from those for the components in its slots."""
+        fields = {field.name: field for field in dataclasses.fields(self)}
+        own: dict[str, Any] = {}
+        inner: dict[str, Any] = {}
+        for key, value in settings.items():
+            head, dot, rest = key.replace("-", "_").partition(".")
+            if head not in fields:
+                raise unknown_name(f"parameter of {self.title}", head, fields)
+            if not dot:
+                own[head] = value
+            elif info_of(fields[head]).kind is None:
+                raise InputError(f"{self.title}: {head} is not a component, so it has no {rest!r}")
+            else:
+                inner.setdefault(head, {})[rest] = value
+        return own, inner
+
+    def describe(self) -> dict[str, Any]:
+        """Return the name and the parameters, as plain data that JSON can hold."""
+        return {"name": self.title, **self.settings()}
+
+    def settings(self) -> dict[str, Any]:
+        """Return the parameters, as plain data that JSON can hold."""
+        return {field.name: _plain(getattr(self, field.name)) for field in dataclasses.fields(self)}
+
+
+class FunctionComponent(Component[Any]):
+    """A plain function in the role of a component."""
+
+    role: Any
+    function: Any
+
+    @property
+    def kind(self) -> str:  # type: ignore[override]
+        return str(self.role.kind)
+
+    @property
+    def arguments(self) -> tuple[str, ...]:  # type: ignore[override]
+        return tuple(self.role.arguments)
+
+    @property
+    def title(self) -> str:
+        return str(getattr(self.function, "__name__", type(self.function).__name__))
+
+    def settings(self) -> dict[str, Any]:
+        return {}
+
+    def bind(self, search: Search) -> Any:
+        return _supply_context(self, self.function, search)
+
+
+def _wrap_function(role: type[Component[Any]], function: Callable[..., Any]) -> Component[Any]:
+    return FunctionComponent(role=role, function=function)
+
+
+def _fill(value: Any, info: Info, problem: Problem, settings: Mapping[str, Any] | None) -> Any:
+    """Return what a slot holds once it is fitted to the problem."""
+    if not info.many:
+        chosen = value or info.kind.default_for(problem, info.prefer)
+        return chosen.fitted(problem, settings)
+    preferred = (info.kind.coerce(spec) for spec in info.prefer)
+    members = value or [each for each in preferred if each.supports(problem)]
+    members = members or [info.kind.default_for(problem)]
+    return tuple(member.fitted(problem, settings) for member in members)
+
+
+def _supply_context(
+    component: Component[Any], function: Callable[..., Any], search: Search
+) -> Callable[..., Any]:
+    """Pass `function` whichever of the search, its problem and its generator it names."""
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # A compiled callable may not tell.
+        return function
+    offered = {"search": search, "problem": search.problem, "rng": search.rng}
+    extra = list(signature.parameters)[len(component.arguments) :]
+    context = {name: offered[name] for name in extra if name in offered}
+    try:
+        signature.bind(*component.arguments, **context)
+    except TypeError:
+        raise InputError(
+            f"{component.title}{signature} does not fit: a {component.kind} takes "
+            f"({', '.join(component.arguments)}), and then any of search, problem and rng"
+        ) from None
+    return functools.partial(function, **context) if context else function
+
+
+@functools.cache
+def _type_hints(cls: type) -> dict[str, Any]:
+    """Return the evaluated annotations of the value fields; others may not be importable."""
+    hints = {}
+    for field in dataclasses.fields(cls):
+        owner = next(base for base in cls.__mro__ if field.name in inspect.get_annotations(base))
+        holder = type("Holder", (), {"__annotations__": {"value": field.type}})
+        holder.__module__ = owner.__module__
+        try:
+            hints[field.name] = typing.get_type_hints(holder)["value"]
+        except NameError:
+            continue
+    return hints
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Component):
+        return value.describe()
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if value is None or isinstance(value, bool | int | float | str):
+        return value
+    return getattr(value, "__name__", type(value).__name__)
+
+
+def component(kind: str, name: str, **parameters: Any) -> Any:
+    """Return a registered component, configured: `component("local_search", "lk", depth=10)`."""
+    default = registry.find(kind, name)()
+    own, inner = default._split(parameters)
+    if inner:
+        raise InputError(f"to configure the {next(iter(inner))} of {name}, pass a component")
+    return dataclasses.replace(default, **own)

@@ -1,0 +1,191 @@
+"""Components made of other components. Each fits the slots that its members fit."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+from metaheur.components._base import Component, Spec
+from metaheur.components._fields import parameter, slot
+from metaheur.components._kinds import LocalSearch, Method, Perturbation
+from metaheur.components.hookspecs import hookimpl
+from metaheur.errors import InputError
+from metaheur.problem import Problem
+
+if TYPE_CHECKING:
+    from metaheur.search import Search
+
+
+class _Combinator(Component[Any]):
+    """It takes its kind from the slot that it is put in."""
+
+    members: Any
+    role: Any = None
+
+    @property
+    def kind(self) -> str:  # type: ignore[override]
+        return str(self.role.kind) if self.role else "combinator"
+
+    def in_role(self, role: type[Component[Any]]) -> Self:
+        if role.kind == "method":
+            raise InputError(f"{self.name} combines operators; for methods, use chain")
+        return dataclasses.replace(self, role=role, members=tuple(map(role.coerce, self.members)))
+
+    def fitted(self, problem: Problem, settings: Mapping[str, Any] | None = None) -> Self:
+        result = super().fitted(problem, settings)
+        members = tuple(member.fitted(problem) for member in result.members)
+        return dataclasses.replace(result, members=members)
+
+    def settings(self) -> dict[str, Any]:
+        return {key: value for key, value in super().settings().items() if key != "role"}
+
+    def _bound(self, search: Search) -> list[Callable[..., Any]]:
+        return [search.bind(self.role, member) for member in self.members]
+
+
+class _InSequence(_Combinator):
+    name = "sequence"
+
+    def in_role(self, role: type[Component[Any]]) -> Self:
+        if role.kind not in (Perturbation.kind, LocalSearch.kind):
+            raise InputError(f"a sequence is of perturbations or local searches, not a {role.kind}")
+        return super().in_role(role)
+
+    def bind(self, search: Search) -> Callable[[Any], None]:
+        steps = self._bound(search)
+
+        def each_in_turn(solution: Any) -> None:
+            for step in steps:
+                step(solution)
+
+        return each_in_turn
+
+
+class _Choice(_Combinator):
+    name = "choice"
+
+    weights: tuple[float, ...] = parameter((), minimum=0, maximum=1e100)
+
+    def bind(self, search: Search) -> Callable[..., Any]:
+        options = self._bound(search)
+        return lambda *arguments: options[_draw(self.weights, search)](*arguments)
+
+
+class _Adaptive(_Combinator):
+    name = "adaptive"
+
+    memory: float = parameter(0.98, minimum=0, maximum=1)
+    floor: float = parameter(0.1, minimum=0, maximum=1)
+
+    def bind(self, search: Search) -> Callable[..., Any]:
+        return _Learner(self, self._bound(search), search)
+
+
+class _Learner:
+    """Probability matching: chooses in proportion to a running mean of each option's rewards."""
+
+    def __init__(self, rule: _Adaptive, options: list[Callable[..., Any]], search: Search) -> None:
+        self.rule, self.options, self.search = rule, options, search
+        self.scores = [1.0] * len(options)
+        self.pending: tuple[int, float] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self.pending is not None:
+            # What an escape was worth shows only once the method has descended from it.
+            self._learn(self.pending[0], self.search.best_cost < self.pending[1])
+        base = self.rule.floor / len(self.scores)
+        share = (1 - self.rule.floor) / (sum(self.scores) or 1)
+        index = _draw([base + share * score for score in self.scores], self.search)
+        if self.rule.kind != LocalSearch.kind:
+            self.pending = (index, self.search.best_cost)
+            return self.options[index](*arguments)
+        before = arguments[0].cost
+        self.options[index](*arguments)
+        self._learn(index, arguments[0].cost < before)
+        return None
+
+    def _learn(self, index: int, rewarded: bool) -> None:
+        self.scores[index] += (1 - self.rule.memory) * (rewarded - self.scores[index])
+
+
+def _draw(weights: Sequence[float], search: Search) -> int:
+    left = search.rng.random() * sum(weights)
+    for index, weight in enumerate(weights):
+        left -= weight
+        if left < 0:
+            return index
+    return search.rng.randrange(len(weights))  # Every weight is 0.
+
+
+class Chain(Method):
+    """Run methods one after another under one budget; each starts from the best so far.
+
+    A method that ends early leaves its time and iterations to those after it. Without a limit,
+    each stops by its own rule.
+    """
+
+    name = "chain"
+
+    methods: Any = slot(Method, "ils", "dpx", many=True, help="in the order in which they run")
+    shares: tuple[float, ...] = parameter(
+        (), "their parts of the budget; by default equal", minimum=0, maximum=1e100
+    )
+
+    def __call__(self, search: Search) -> None:
+        shares = _weights("shares", self.shares or None, len(self.methods))
+        for index, method in enumerate(self.methods[:-1]):
+            share = shares[index] / (sum(shares[index:]) or 1)
+            seconds, iterations = search.seconds_left, search.iterations_left
+            with search.stage(
+                None if seconds == float("inf") else share * seconds,
+                None if iterations is None else round(share * iterations),
+            ):
+                search.run(method)
+            if search.halted:
+                return
+        with search.stage(search.seconds_left, search.iterations_left):
+            search.run(self.methods[-1])
+
+
+def sequence(*members: Spec) -> Any:
+    """Return a perturbation or a local search that applies each of `members` in turn."""
+    return _InSequence(members=_some(members))
+
+
+def choice(*members: Spec, weights: Sequence[float] | None = None) -> Any:
+    """Return an operator that calls one of `members`, drawn anew each time by `weights`."""
+    return _Choice(members=_some(members), weights=_weights("weights", weights, len(members)))
+
+
+def adaptive(*members: Spec, memory: float = 0.98, floor: float = 0.1) -> Any:
+    """Return an operator that calls one of `members`, and prefers those that paid of late.
+
+    A local search is rewarded if it lowers the cost, and any other operator if a new best comes
+    before the next call. Each use keeps `memory` of a member's score. The share `floor` of the
+    calls is spread evenly, so that none is given up.
+    """
+    return _Adaptive(members=_some(members), memory=memory, floor=floor)
+
+
+def chain(*methods: Spec, shares: Sequence[float] | None = None) -> Method:
+    """Return a method that runs `methods` in turn, each with its share of the budget."""
+    return Chain(methods=_some(methods), shares=_weights("shares", shares, len(methods)))
+
+
+def _some(members: tuple[Any, ...]) -> tuple[Any, ...]:
+    if not members:
+        raise InputError("give at least one component to combine")
+    return members
+
+
+def _weights(what: str, weights: Sequence[float] | None, count: int) -> tuple[float, ...]:
+    if weights is not None and (len(weights) != count or not any(weights)):
+        raise InputError(f"{what} must be {count} numbers, one for each, and not all 0")
+    return (1.0,) * count if weights is None else tuple(weights)
+
+
+@hookimpl
+def metaheur_methods() -> list[type[Method]]:
+    """Provide `chain`."""
+    return [Chain]

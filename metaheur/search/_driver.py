@@ -1,0 +1,338 @@
+"""The search driver: limits, seed, best so far, history and events."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import secrets
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from metaheur.components import (
+    Acceptance,
+    Component,
+    Constructor,
+    Crossover,
+    LocalSearch,
+    Method,
+    Perturbation,
+    Spec,
+    number,
+    registry,
+)
+from metaheur.components._checking import guarded, verify
+from metaheur.components.hookspecs import hookimpl
+from metaheur.errors import InputError, PluginError
+from metaheur.problem import Problem
+from metaheur.search._result import Improvement, Result
+from metaheur_kernels.clock import OutOfTime
+from metaheur_kernels.rng import Rng
+from metaheur_kernels.structures.tracker import Tracker
+
+T = TypeVar("T")
+Bound = TypeVar("Bound", bound=Callable[..., Any])
+
+_FOREVER = 2**63 - 1
+# A running real-valued cost is a sum of rounded parts, so a target needs some slack.
+_TARGET_SLACK = 1e-9
+
+
+def goal_for(target: float) -> float:
+    """Return the highest cost that counts as reaching `target`."""
+    return target + min(_TARGET_SLACK * abs(target), 0.5)
+
+
+class _History(list[Improvement]):
+    @hookimpl
+    def metaheur_best_improved(self, improvement: Improvement) -> None:
+        self.append(improvement)
+
+
+class Search(Tracker):
+    """One run on one problem. A method gets its components, limits and randomness from here.
+
+    The clock starts when the search is made. `listeners` are objects with event hooks, which
+    hear of this search alone. A `quiet` search is part of another, so plugins do not hear of it.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        target: float | None = None,
+        seed: int | None = None,
+        workers: int = 1,
+        listeners: Iterable[object] = (),
+        check: bool = False,
+        quiet: bool = False,
+    ) -> None:
+        if not isinstance(problem, Problem):
+            raise InputError(
+                f"expected a problem, not {type(problem).__name__}: "
+                "make one with load, TSP.from_coords or TSP.from_matrix"
+            )
+        self.problem: Any = problem
+        self.seed: int = secrets.randbits(32) if seed is None else number("seed", seed, int)
+        self.rng = Rng(self.seed)
+        #: How many threads a method may use.
+        self.workers: int = number("workers", workers, int, 1, 1024)
+        #: A population method leaves its `deap.tools.Logbook` here.
+        self.logbook: Any = None
+        #: A method with a population takes it from here, and leaves it here for the next method.
+        self.members: Sequence[Any] = ()
+        #: Whether every solution and cost is verified.
+        self.check = bool(check)
+        self.target: float | None = None if target is None else number("target", target, float)
+        #: No solution costs less than this, if it is known.
+        self.lower_bound: float | None = None
+        self._quiet = quiet
+        self._history = _History()
+        self._shared: dict[Hashable, Any] = {}
+        self._working: Any = None
+        self._origin = (0.0, 0)  # When the present stage began.
+        self._limited = self._tighten(time_limit, iterations)
+        if self.target is not None:
+            self._goal = goal_for(self.target)
+        if check:
+            self.report = self._checked_report  # type: ignore[method-assign]
+        self._listeners = registry.new_manager()
+        for listener in (self._history, *listeners):
+            self._listeners.register(listener, str(id(listener)))
+
+    # Components
+
+    def bind(self, kind: type[Component[Bound]], spec: Spec = None) -> Bound:
+        """Return the callable for a component of `kind`; None means the problem's default."""
+        chosen = kind.default_for(self.problem) if spec is None else kind.coerce(spec)
+        bound = chosen.fitted(self.problem).bind(self)
+        if self.check:
+            bound = guarded(kind.kind, chosen.title, bound, self.problem)
+        return bound
+
+    def constructor(self, spec: Spec = None) -> Callable[[], Any]:
+        """Return `construct()`."""
+        return self.bind(Constructor, spec)
+
+    def perturbation(self, spec: Spec = None) -> Callable[[Any], object]:
+        """Return `perturb(solution)`."""
+        return self.bind(Perturbation, spec)
+
+    def local_search(self, spec: Spec = None) -> Callable[[Any], object]:
+        """Return `improve(solution)`."""
+        return self.bind(LocalSearch, spec)
+
+    def crossover(self, spec: Spec = None) -> Callable[[Any, Any], Any]:
+        """Return `cross(first, second)`."""
+        return self.bind(Crossover, spec)
+
+    def acceptance(self, spec: Spec = "better") -> Callable[[Any, float], bool]:
+        """Return `accept(candidate, current_cost)`."""
+        return self.bind(Acceptance, spec)
+
+    def shared(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Return what `make` returned for `key`, calling it once in this search."""
+        if key not in self._shared:
+            self._shared[key] = make()
+        value: T = self._shared[key]
+        return value
+
+    # Solutions
+
+    def start(self, constructor: Spec = None) -> Any:
+        """Return a solution to work on: the best so far if there is one, or else a new one.
+
+        This is how a method takes up an initial solution, or the work of the method before.
+        """
+        self._working = self.best() if self.has_solution else self.constructor(constructor)()
+        self.report(self._working)
+        return self._working
+
+    @property
+    def has_solution(self) -> bool:
+        """Whether any solution has been reported."""
+        return self._best is not None
+
+    def best(self) -> Any:
+        """Return a copy of the best solution so far."""
+        if not self.has_solution:
+            raise PluginError("no solution has been reported: call search.report(solution)")
+        return self._best.copy()
+
+    def others(self) -> list[Any]:
+        """Return copies of the `members`, less one that is the best solution."""
+        members = [member.copy() for member in self.members]
+        costs = [member.cost for member in members]
+        if self.best_cost in costs:
+            del members[costs.index(self.best_cost)]
+        return members
+
+    def _checked_report(self, solution: Any) -> bool:
+        verify(self.problem, solution, "the method")
+        return Tracker.report(self, solution)
+
+    # Limits
+
+    def loop(self, patience: int | None = None, length: int | None = None) -> Iterator[int]:
+        """Count iterations until a limit is reached: `for _ in search.loop(): ...`.
+
+        The arguments are the method's own rule, for when there is no limit on time or
+        iterations: stop after `patience` iterations without a new best, or `length` in all.
+        With neither, the patience is ten times the problem's size, and at least 1,000.
+        """
+        if self._limited:
+            return self._loop(_FOREVER)
+        if patience is None:
+            patience = max(1000, 10 * self.problem.size) if length is None else _FOREVER
+        steps = self._loop(patience)
+        return steps if length is None else (i for _, i in zip(range(length), steps, strict=False))
+
+    @property
+    def limited(self) -> bool:
+        """Whether there is a limit on time or on iterations."""
+        return self._limited
+
+    @property
+    def halted(self) -> bool:
+        """Whether to drop work within an iteration: the time is up, or the target is met."""
+        return self.stopped not in (None, "iterations") or self.elapsed >= self.clock.deadline
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the search was made."""
+        return self.clock.elapsed
+
+    @property
+    def seconds_left(self) -> float:
+        """Seconds until the time limit; infinite if there is none."""
+        return max(0.0, self._deadline - self.elapsed)
+
+    @property
+    def iterations_left(self) -> int | None:
+        """Iterations until that limit, or None if there is none."""
+        return None if self._last_iteration == _FOREVER else self._last_iteration - self.iterations
+
+    @property
+    def progress(self) -> float | None:
+        """The share of the budget that is used, or None if there is no limit.
+
+        An iteration limit is preferred to a time limit, so that seeded runs repeat.
+        """
+        seconds, iterations = self._origin
+        if self._last_iteration != _FOREVER:
+            return (self.iterations - iterations) / max(1, self._last_iteration - iterations)
+        if self._deadline < math.inf:
+            return min(1.0, (self.elapsed - seconds) / max(1e-9, self._deadline - seconds))
+        return None
+
+    @contextlib.contextmanager
+    def stage(
+        self, time_limit: float | None = None, iterations: int | None = None
+    ) -> Iterator[None]:
+        """Run a block under limits of its own, counted from now, as well as the search's.
+
+        With neither limit, loops in the block stop by their method's own rule.
+        """
+        outer = (self._deadline, self._last_iteration, self._origin, self._limited)
+        self._origin = (self.elapsed, self.iterations)
+        try:
+            self._limited = self._tighten(time_limit, iterations)
+            with contextlib.suppress(OutOfTime):
+                yield
+        finally:
+            self._deadline, self._last_iteration, self._origin, self._limited = outer
+            self._arm()
+
+    def stop(self) -> None:
+        """End the search soon, as "interrupted". Any thread may call this."""
+        self.clock.cancelled = True
+
+    def _tighten(self, time_limit: float | None, iterations: int | None) -> bool:
+        """Add limits that count from the origin, and return whether there were any."""
+        seconds = math.inf if time_limit is None else number("time_limit", time_limit, float, 0)
+        self._deadline = min(self._deadline, self._origin[0] + seconds)
+        if iterations is not None:
+            last = self._origin[1] + number("iterations", iterations, int, 0)
+            self._last_iteration = min(self._last_iteration, last)
+        self._arm()
+        return seconds < math.inf or iterations is not None
+
+    def _arm(self) -> None:
+        if self.has_solution:
+            self.clock.deadline = self._deadline
+
+    # Running
+
+    def branch(
+        self,
+        problem: Problem | None = None,
+        iterations: int | None = None,
+        workers: int = 1,
+        listeners: Iterable[object] = (),
+    ) -> Search:
+        """Return a quiet search for a thread or a sub-problem, with a generator of its own.
+
+        It shares this search's clock and time limit, so it must not have stages of its own.
+        Pass its iterations to `add_iterations` if they should count here.
+        """
+        twin = Search(
+            self.problem if problem is None else problem,
+            iterations=iterations,
+            seed=self.rng.new_seed(),
+            workers=workers,
+            listeners=listeners,
+            check=self.check,
+            quiet=True,
+        )
+        twin.clock, twin._deadline = self.clock, self._deadline
+        if problem is None:
+            twin._shared = self._shared
+        return twin
+
+    def run(self, method: Spec) -> None:
+        """Run a method within this search. It starts from the best solution so far, if any."""
+        try:
+            with contextlib.suppress(OutOfTime):
+                self.bind(Method, method)(self)
+        finally:
+            # A descent that was cut short has not been reported, and may be the best there is.
+            if self._working is not None:
+                self.report(self._working)
+
+    def result(self, method: Spec = None, stopped: str | None = None) -> Result:
+        """Return the best solution so far as a Result, with `method` as its source.
+
+        Raises InfeasibleError if that solution breaks a constraint.
+        """
+        self._flush()
+        return self.result_for(self.best(), method, stopped or self.stopped or "converged")
+
+    def result_for(self, solution: Any, method: Spec, stopped: str) -> Result:
+        """Return a Result for any solution. Another thread may call this during the search."""
+        values = self.problem.decode(solution)
+        source = None if method is None else Method.coerce(method)
+        return Result(
+            cost=self.problem.evaluate(values),
+            solution=values,
+            labels=self.problem.labels_of(values),
+            method=source.title if source else "custom",
+            parameters=source.settings() if source else {},
+            seed=self.seed,
+            iterations=self.iterations,
+            seconds=self.elapsed,
+            stopped=stopped,
+            history=list(self._history),
+            problem=self.problem,
+            lower_bound=self.lower_bound,
+            logbook=self.logbook,
+        )
+
+    def emit(self, event: str, **arguments: Any) -> None:
+        """Call an event hook on this search's listeners and on every plugin."""
+        for plugins in (self._listeners,) if self._quiet else (self._listeners, registry.manager()):
+            getattr(plugins.hook, event)(search=self, **arguments)
+
+    def _announce(self) -> None:
+        improvement = Improvement(self.best_seconds, self.best_iteration, self.best_cost)
+        self.emit("metaheur_best_improved", improvement=improvement)

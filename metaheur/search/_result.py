@@ -1,0 +1,79 @@
+"""What a search returns."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from metaheur.files import _saving, figures
+from metaheur.problem import Problem
+
+
+class Improvement(NamedTuple):
+    """A new best cost, and when it was reached."""
+
+    seconds: float
+    iteration: int
+    cost: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The best solution of a search, and how the search went."""
+
+    #: The cost, recomputed from the input.
+    cost: float
+    #: For a TSP, the route as 0-based positions in the input.
+    solution: Any = field(repr=False)
+    #: The same, under the input's own ids or names.
+    labels: Sequence[Any] = field(repr=False)
+    method: str
+    #: Every parameter that the method ran with, defaults included, as plain data.
+    parameters: dict[str, Any] = field(repr=False)
+    #: The seed that repeats this run; it is drawn at random if none was given.
+    seed: int
+    iterations: int
+    seconds: float
+    #: Why it ended: "time", "iterations", "target", "converged" or "interrupted".
+    stopped: str
+    history: Sequence[Improvement] = field(repr=False)
+    problem: Problem = field(repr=False)
+    #: No solution costs less than this. It is None unless a bound was asked for.
+    lower_bound: float | None = None
+    #: A `deap.tools.Logbook` with a row a generation, from population methods.
+    logbook: Any = field(default=None, repr=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result in one step, as .json or, for a route, .tour, .csv or .geojson."""
+        _saving.save(self, Path(path))
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """Return a matplotlib figure of the solution and the convergence; save it at `path`."""
+        figure = figures.new(11, 5.5)
+        left, right = figure.subplots(1, 2, width_ratios=(3, 2))
+        if self.problem.draw(self.solution, left):
+            left.set_title(figures.literal(self.problem.name), loc="left")
+        else:
+            figure.clear()
+            right = figure.subplots()
+        self._plot_history(right)
+        if path is not None:
+            figures.save(figure, Path(path))
+        return figure
+
+    def _plot_history(self, axes: Any) -> None:
+        times = [*(each.seconds for each in self.history), self.seconds]
+        costs = [*(each.cost for each in self.history), self.cost]
+        axes.step(times, costs, ".-", where="post", markersize=3)
+        # A first solution may be far worse than all others, and would flatten the curve.
+        floor = self.cost if self.lower_bound is None else self.lower_bound
+        ceiling = max(cost for cost in costs if cost <= self.cost + 0.3 * abs(self.cost))
+        if floor < ceiling < max(costs):
+            axes.set_ylim(floor - 0.05 * (ceiling - floor), ceiling + 0.1 * (ceiling - floor))
+        if self.lower_bound is not None:
+            axes.axhline(self.lower_bound, color="C2", linestyle="--", label="lower bound")
+            axes.legend()
+        axes.set(xlabel="seconds", ylabel="best cost")
+        figures.plain_log_ticks(axes)
+        axes.set_title(f"{figures.literal(self.method)}: {self.cost:,.10g}", loc="left")

@@ -1,0 +1,31 @@
+"""Read points or a matrix that NumPy saved."""
+
+import tokenize
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import metaheur as mh
+from metaheur_tsp.formats import shapes
+
+
+class NpyReader(mh.Reader):
+    """A .npy file of points or of a matrix."""
+
+    name = "npy"
+
+    def confidence(self, path: Path) -> float:
+        with path.open("rb") as file:
+            return 1.0 if file.read(6) == np.lib.format.MAGIC_PREFIX else 0.0
+
+    def read(self, path: Path, **options: Any) -> mh.TSP:
+        try:  # Mapped, so that its size is checked before it takes memory.
+            array = np.load(path, mmap_mode="r", allow_pickle=False)
+        except (ValueError, OverflowError, TypeError, SyntaxError, tokenize.TokenError) as error:
+            raise mh.InputError(f"it does not hold a whole array of numbers: {error}") from None
+        if array.ndim != 2 or array.dtype.kind not in "biuf":
+            raise mh.InputError(f"expected a table of real numbers, not {array.dtype}{array.shape}")
+        if shapes.is_matrix(array, shapes.asked_for(options)):
+            return shapes.from_matrix(array, options)
+        return mh.TSP.from_coords(array, **options)

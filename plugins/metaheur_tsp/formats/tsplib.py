@@ -1,0 +1,143 @@
+"""Read TSPLIB problems and tours. This is the one module that imports tsplib95."""
+
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+import metaheur as mh
+from metaheur.errors import unknown_name
+from metaheur.files import limits, read_start, read_text, shown
+from metaheur.tsp import from_tsplib
+from metaheur.tsp.routes import tour_ids
+from metaheur_kernels.geometry.metric import METRIC_NAMES
+from metaheur_tsp.formats.tsplib_text import Layout, Section, lay_out
+
+_KEYWORD = re.compile(
+    r"^[^\S\n]*((DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*(:|\d|[A-Z]+_)|[A-Z_]{1,20}_SECTION\b)",
+    re.MULTILINE | re.IGNORECASE,
+)
+
+
+class TsplibReader(mh.Reader):
+    """TSPLIB files of type TSP, ATSP and TOUR."""
+
+    name = "tsplib"
+
+    def confidence(self, path: Path) -> float:
+        return 0.9 if _KEYWORD.search(read_start(path)) else 0.0
+
+    def read(self, path: Path, **options: Any) -> mh.TSP:
+        if options.pop("table", None):
+            raise mh.InputError("a TSPLIB file says itself whether it holds points or a matrix")
+        layout = lay_out(read_text(path).content)
+        kind, weights = layout.value("TYPE", "TSP"), layout.value("EDGE_WEIGHT_TYPE")
+        if kind not in ("TSP", "ATSP"):
+            raise layout.error("TYPE", f"TYPE is {kind}, but only TSP and ATSP can be solved")
+        if "EDGE_DATA_SECTION" in layout.sections:
+            raise layout.error("EDGE_DATA_SECTION", "give a matrix instead, with inf for no edge")
+        explicit = weights == "EXPLICIT"
+        if not explicit and weights.lower() not in METRIC_NAMES and "metric" not in options:
+            known = [name.upper() for name in ("explicit", *METRIC_NAMES)]
+            raise layout.error("EDGE_WEIGHT_TYPE", unknown_name("EDGE_WEIGHT_TYPE", weights, known))
+        name = "EDGE_WEIGHT_SECTION" if explicit else "NODE_COORD_SECTION"
+        dimension = _dimension(layout, explicit)
+        if name not in layout.sections:
+            raise mh.InputError(f"there is no {name}")
+        (_check_weights if explicit else _check_nodes)(layout.sections[name])
+        _check_fixed_edges(layout.sections.get("FIXED_EDGES_SECTION"))
+        parsed = _parse(layout.text_of(name, "FIXED_EDGES_SECTION"))
+        parsed.dimension, parsed.edge_weight_type = dimension, weights
+        parsed.edge_weight_format = layout.value("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
+        try:
+            return from_tsplib.convert(parsed, options)
+        except mh.InputError as error:
+            key = next((key for key in layout.keys if str(error).startswith(key)), "")
+            raise layout.error(key, error) from None
+
+    def read_solution(self, path: Path, problem: mh.Problem) -> list[int]:
+        layout = lay_out(read_text(path).content)
+        section = layout.sections.get("TOUR_SECTION")
+        if section is None or not isinstance(problem, mh.TSP):
+            raise mh.InputError("there is no TOUR_SECTION")
+        lines = {}
+        for line, words in section.rows():
+            for word in words:
+                lines[_whole(word, line)] = line
+        section.lines.append("-1")  # Some programs leave it out.
+        tour: list[int] = next(iter(_parse(layout.text_of("TOUR_SECTION")).tours), [])
+        ids = tour_ids(problem)
+        if 0 in tour and 0 not in ids and ids == list(range(1, problem.n + 1)):
+            ids = list(range(problem.n))
+        positions = {number: position for position, number in enumerate(ids)}
+        for number in tour:
+            if number not in positions:
+                raise mh.InputError(f"line {lines[number]}: the problem has no node {number}")
+        return [positions[number] for number in tour]
+
+
+def _parse(text: str) -> Any:
+    import tsplib95  # It imports networkx, which is slow, so only when a file needs it.
+
+    try:
+        return tsplib95.parse(text + "EOF\n")
+    except (tsplib95.exceptions.TsplibError, ValueError) as error:
+        raise mh.InputError(str(error)[:200]) from None
+
+
+def _dimension(layout: Layout, explicit: bool) -> int:
+    text = layout.value("DIMENSION")
+    if not (text.isascii() and text.isdigit() and len(text) < 100 and int(text) > 0):
+        raise layout.error("DIMENSION", f"DIMENSION must be a number of nodes, not {shown(text)}")
+    try:
+        (limits.check_matrix if explicit else limits.check_cities)(int(text))
+    except mh.InputError as error:
+        raise layout.error("DIMENSION", f"DIMENSION is too large: {error}") from None
+    return int(text)
+
+
+def _check_nodes(section: Section) -> None:
+    seen: dict[int, int] = {}
+    width = 0
+    for line, words in section.rows():
+        width = width or len(words)
+        if len(words) != width or width not in (3, 4):
+            wanted = width - 1 if width in (3, 4) else "2 or 3"
+            raise mh.InputError(f"line {line}: expected a node's number and {wanted} coordinates")
+        node = _whole(words[0], line)
+        if seen.setdefault(node, line) != line:
+            raise mh.InputError(f"line {line}: node {node} is already on line {seen[node]}")
+        for word in words[1:]:
+            if not abs(_real(word, line)) < 1e150:
+                raise mh.InputError(f"line {line}: {shown(word)} is not a usable coordinate")
+
+
+def _check_weights(section: Section) -> None:
+    for line, words in section.rows():
+        for word in words:
+            if not _real(word, line) > -math.inf:
+                raise mh.InputError(f"line {line}: {shown(word)} is not a usable weight")
+
+
+def _check_fixed_edges(section: Section | None) -> None:
+    if section is None:
+        return
+    ends = [_whole(word, line) for line, words in section.rows() for word in words]
+    ends = ends[:-1] if ends[-1:] == [-1] else ends
+    if len(ends) % 2 or min(ends, default=0) < 0:
+        raise mh.InputError(f"line {section.line}: each fixed edge needs two nodes")
+    section.lines[:] = [*(f"{a} {b}" for a, b in zip(ends[::2], ends[1::2], strict=True)), "-1"]
+
+
+def _whole(word: str, line: int) -> int:
+    try:
+        return int(word)
+    except ValueError:
+        raise mh.InputError(f"line {line}: {shown(word)} is not a node's number") from None
+
+
+def _real(word: str, line: int) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        raise mh.InputError(f"line {line}: {shown(word)} is not a number") from None

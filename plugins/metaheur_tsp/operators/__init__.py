@@ -1,0 +1,1 @@
+"""The common operators on tours: constructors, local searches, kicks and candidate lists."""

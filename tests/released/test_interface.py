@@ -1,0 +1,71 @@
+"""What commit 00c7f0f released keeps working: its modules, names, arguments, flags, components."""
+
+import dataclasses
+import inspect
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from metaheur.cli import main
+from metaheur.components import registry
+from metaheur_kernels._moved import MOVED
+
+HERE = Path(__file__).parent
+LINES = (HERE / "interface.txt").read_text().splitlines()
+MODULES = (HERE / "modules.txt").read_text().split()
+
+
+def entries(start):
+    return [line.split()[1:] for line in LINES if line.startswith(f"{start} ")]
+
+
+def exists(line):
+    path, _, argument = line.rstrip(")").partition("(")
+    try:
+        found = pkgutil.resolve_name(path)
+    except (AttributeError, ImportError):
+        return False
+    return not argument or argument in inspect.signature(found).parameters
+
+
+def test_names_and_arguments():
+    names = [line for line in LINES if " " not in line]
+    assert len(names) + len(entries("command")) + len(entries("component")) == len(LINES)
+    assert [line for line in names if not exists(line)] == []
+
+
+def test_components_and_their_parameters():
+    for kind, name, *parameters in entries("component"):
+        fields = {field.name for field in dataclasses.fields(registry.find(kind, name))}
+        assert set(parameters) <= fields, (kind, name)
+
+
+def test_flags(capsys):
+    for command, flag in entries("command"):
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+        assert flag in re.findall(r"--[\w-]+", capsys.readouterr().out), command
+
+
+def test_every_module_imports_at_its_old_path():
+    for name in MODULES:
+        module = pkgutil.resolve_name(f"{name}:")
+        assert module is sys.modules[MOVED.get(name, name)]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "from metaheur_kernels.metric import Metric",
+        "from metaheur_tsp.files.table import TableReader",
+        "import metaheur.threads; metaheur.threads.Crew",
+        "import metaheur; metaheur.registry.entries()",
+        "from metaheur_kernels import exact, eax; exact.best_order, eax.EdgeAssembly",
+    ],
+)
+def test_an_old_path_as_the_first_import(code):
+    subprocess.run([sys.executable, "-c", code], check=True)
