@@ -1,7 +1,7 @@
 """The errors and warnings that metaheur raises."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 # Up to this many known names are listed in full.
 _LISTED_NAMES = 20
@@ -33,15 +33,23 @@ class MetaheurWarning(UserWarning):
 
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
-    """Return the error for a name that is not known, with the nearest one that is."""
+    """Return the error for a name that is not known, with a known one if any is close."""
     names = {str(each).casefold(): str(each) for each in known}
     message = f"unknown {what} {name!r}"
     wanted = str(name).casefold()
     # Comparing is slow, so among many names only those that begin alike are tried.
     tried = names if len(names) <= _COMPARED_NAMES else [n for n in names if n[:1] == wanted[:1]]
-    nearest = get_close_matches(wanted, list(tried)[:_COMPARED_NAMES], n=1, cutoff=0.5)
+    nearest = get_close_matches(wanted, list(tried)[:_COMPARED_NAMES], cutoff=0.5)
+    nearest = [each for each in nearest if _is_close(wanted, each)]
     if nearest:
         message += f"; did you mean {names[nearest[0]]!r}?"
     if len(names) <= _LISTED_NAMES:
         message += f" (known: {', '.join(sorted(names.values())) or 'none'})"
     return InputError(message)
+
+
+def _is_close(wanted: str, known: str) -> bool:
+    """Tell a slip of the hand, or a name that is mostly part of the other, from mere likeness."""
+    match = SequenceMatcher(None, wanted, known)
+    shared = match.find_longest_match().size
+    return match.ratio() > 0.65 or (shared >= 3 and shared > 0.7 * min(len(wanted), len(known)))

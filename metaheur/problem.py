@@ -42,11 +42,20 @@ class Solution(Protocol):
 
 
 class Problem(ABC):
-    """A minimisation problem. It converts between the user's values and solutions."""
+    """What is searched. It converts between the user's values and solutions.
+
+    A solution's `cost` is always minimised. If `maximize` is set, it is minus the user's value,
+    and the driver turns targets, histories and results back into the user's sense.
+    """
 
     name: str = ""
     #: The type of problem, as `--problem` and readers name it.
     type_name: ClassVar[str] = "custom"
+
+    #: Whether a higher value of `evaluate` is better.
+    maximize: bool = False
+    #: Whether its solutions count each of their evaluations on the search's clock.
+    counts_evaluations: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -73,6 +82,13 @@ class Problem(ABC):
         Raises InfeasibleError if they break a constraint.
         """
 
+    def objective(self, cost: float) -> float:
+        """Turn a solution's cost into the user's sense, or the other way round."""
+        return 0 - cost if self.maximize else cost
+
+    def prepare(self) -> None:  # noqa: B027
+        """Do slow work that belongs to no run, such as compiling, before a clock starts."""
+
     def recompute(self, solution: Any) -> float:
         """Return what a solution's `cost` should be, from scratch. `check=True` calls this."""
         return self.solution(self.decode(solution)).cost
@@ -97,6 +113,10 @@ class Problem(ABC):
     def values_of(self, values: Any, labels: Any) -> Any:
         """Return the values of a saved result, which also holds their `labels` as text."""
         return values
+
+    def table(self, result: Any) -> Mapping[str, Sequence[Any]]:
+        """Return the columns that show a result's solution, with a row for each part."""
+        return {"value": list(result.labels)}
 
     def writers(self) -> Mapping[str, Callable[[Any], str]]:
         """Return, by file extension, functions that give a result's text. JSON needs none."""

@@ -1,6 +1,7 @@
 """Deadlines and interrupts for kernels that run without the GIL."""
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.limits cimport LLONG_MAX
 from libc.math cimport INFINITY
 
 cdef extern from "pythread.h":
@@ -26,13 +27,16 @@ class OutOfTime(Exception):
 
 @cython.final
 cdef class Clock:
-    """A stopwatch with a `deadline`, in seconds since it was made."""
+    """A stopwatch with a `deadline`, in seconds since it was made. It counts evaluations too."""
 
     def __cinit__(self, double deadline=INFINITY):
         self.origin = steady_seconds()
         self.deadline = deadline
         self.next_poll = POLL_SECONDS
         self.owner = PyThread_get_thread_ident()
+        self.spent.store(0)
+        self.allowed = LLONG_MAX
+        self.pulse_due = INFINITY
 
     @property
     def elapsed(self):
@@ -42,7 +46,54 @@ cdef class Clock:
     @property
     def over(self):
         """Whether the deadline has passed, or the work has been called off."""
-        return self.cancelled or self.seconds() >= self.deadline
+        return self.cancelled or self.refused or self.seconds() >= self.deadline
+
+    @property
+    def evaluations(self):
+        """How many evaluations have been counted."""
+        return self.spent.load()
+
+    @property
+    def evaluation_limit(self):
+        """The count at which work must end, or None."""
+        return None if self.allowed == LLONG_MAX else self.allowed
+
+    @evaluation_limit.setter
+    def evaluation_limit(self, limit):
+        self.allowed = LLONG_MAX if limit is None else min(limit, LLONG_MAX)
+        self.refused = False
+
+    def spend(self, long long count=1):
+        """Count evaluations that have been made, and return whether any are left."""
+        self.spent.fetch_add(max(0, count))
+        return not self.out_of_evaluations()
+
+    def advance(self, double seconds):
+        """Move the time on, or with a negative number back."""
+        self.origin -= seconds
+        self.next_poll += seconds
+
+    cdef long long grant(self, long long wanted) noexcept nogil:
+        cdef long long granted, spent = self.spent.load()
+        while True:
+            granted = max(0, min(wanted, self.allowed - spent))
+            if self.spent.compare_exchange_weak(spent, spent + granted):
+                break
+        if granted == 0 and wanted > 0:
+            self.refused = True
+        return granted
+
+    cdef void refund(self, long long unused) noexcept nogil:
+        self.spent.fetch_sub(unused)
+
+    cdef bint out_of_evaluations(self) noexcept nogil:
+        return self.refused or self.spent.load() >= self.allowed
+
+    cdef int beat(self) except -1:
+        if self.pulse is not None and PyThread_get_thread_ident() == self.owner:
+            self.pulse_due = INFINITY  # The pulse may itself ask whether the search has stopped.
+            self.pulse_due = self.pulse()
+        return 0
 
     cdef double seconds(self) noexcept nogil:
         return steady_seconds() - self.origin
@@ -53,7 +104,7 @@ cdef class Clock:
             self.next_poll = now + POLL_SECONDS
             with gil:
                 self.poll_signals()
-        return self.failed or self.cancelled or now >= self.deadline
+        return self.failed or self.cancelled or self.refused or now >= self.deadline
 
     cdef void poll_signals(self) noexcept:
         try:

@@ -121,7 +121,7 @@ def _draw(weights: Sequence[float], search: Search) -> int:
 class Chain(Method):
     """Run methods one after another under one budget; each starts from the best so far.
 
-    A method that ends early leaves its time and iterations to those after it. Without a limit,
+    A method that ends early leaves its budget to those after it. Without a limit,
     each stops by its own rule.
     """
 
@@ -132,19 +132,24 @@ class Chain(Method):
         (), "their parts of the budget; by default equal", minimum=0, maximum=1e100
     )
 
+    def counts_evaluations(self, problem: Problem) -> bool:
+        return problem.counts_evaluations or all(
+            isinstance(each, Method) and each.counts_evaluations(problem) for each in self.methods
+        )
+
     def __call__(self, search: Search) -> None:
         shares = _weights("shares", self.shares or None, len(self.methods))
         for index, method in enumerate(self.methods[:-1]):
             share = shares[index] / (sum(shares[index:]) or 1)
-            seconds, iterations = search.seconds_left, search.iterations_left
+            seconds, counts = search.seconds_left, (search.iterations_left, search.evaluations_left)
             with search.stage(
                 None if seconds == float("inf") else share * seconds,
-                None if iterations is None else round(share * iterations),
+                *(None if count is None else round(share * count) for count in counts),
             ):
                 search.run(method)
             if search.halted:
                 return
-        with search.stage(search.seconds_left, search.iterations_left):
+        with search.stage(search.seconds_left, search.iterations_left, search.evaluations_left):
             search.run(self.methods[-1])
 
 

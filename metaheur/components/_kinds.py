@@ -23,6 +23,10 @@ class Method(Component[Callable[["Search"], None]]):
     kind = "method"
     arguments = ("search",)
 
+    def counts_evaluations(self, problem: Problem) -> bool:
+        """Return whether all that it evaluates on `problem` is counted, so that a limit holds."""
+        return problem.counts_evaluations
+
 
 class Constructor(Component[Callable[[], Any]]):
     """`construct()` returns a new solution."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import math
-import secrets
+import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -21,10 +22,10 @@ from metaheur.components import (
     registry,
 )
 from metaheur.components._checking import guarded, verify
-from metaheur.components.hookspecs import hookimpl
 from metaheur.errors import InputError, PluginError
 from metaheur.problem import Problem
-from metaheur.search._result import Improvement, Result
+from metaheur.search._listeners import manager_of
+from metaheur.search._result import Improvement, LogRows, OperatorUse, Result
 from metaheur_kernels.clock import OutOfTime
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.structures.tracker import Tracker
@@ -42,10 +43,11 @@ def goal_for(target: float) -> float:
     return target + min(_TARGET_SLACK * abs(target), 0.5)
 
 
-class _History(list[Improvement]):
-    @hookimpl
-    def metaheur_best_improved(self, improvement: Improvement) -> None:
-        self.append(improvement)
+def counts_evaluations(method: Any, problem: Problem) -> bool:
+    """Return whether a method, which may be a plain function, has its evaluations counted."""
+    if isinstance(method, Method):
+        return method.counts_evaluations(problem)
+    return problem.counts_evaluations
 
 
 class Search(Tracker):
@@ -61,6 +63,7 @@ class Search(Tracker):
         *,
         time_limit: float | None = None,
         iterations: int | None = None,
+        evaluations: int | None = None,
         target: float | None = None,
         seed: int | None = None,
         workers: int = 1,
@@ -73,33 +76,40 @@ class Search(Tracker):
                 f"expected a problem, not {type(problem).__name__}: "
                 "make one with load, TSP.from_coords or TSP.from_matrix"
             )
+        problem.prepare()
+        self.clock.advance(-self.elapsed)
+        #: The problem that is being solved.
         self.problem: Any = problem
-        self.seed: int = secrets.randbits(32) if seed is None else number("seed", seed, int)
+        #: The seed of `rng`.
+        self.seed: int = (
+            int.from_bytes(os.urandom(4)) if seed is None else number("seed", seed, int)
+        )
+        #: The source of all randomness in this search. Its methods are named as in `random`.
         self.rng = Rng(self.seed)
         #: How many threads a method may use.
         self.workers: int = number("workers", workers, int, 1, 1024)
-        #: A population method leaves its `deap.tools.Logbook` here.
-        self.logbook: Any = None
-        #: A method with a population takes it from here, and leaves it here for the next method.
+        #: A method with a population takes it from here, and keeps it here as it goes, for
+        #: checkpoints and for the next method.
         self.members: Sequence[Any] = ()
         #: Whether every solution and cost is verified.
         self.check = bool(check)
+        #: The cost at which to stop, in the user's sense.
         self.target: float | None = None if target is None else number("target", target, float)
         #: No solution costs less than this, if it is known.
         self.lower_bound: float | None = None
         self._quiet = quiet
-        self._history = _History()
+        self._history: list[Improvement] = []
+        self._uses: dict[tuple[str, str], OperatorUse] = {}
+        self._log: Any = None
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
-        self._origin = (0.0, 0)  # When the present stage began.
-        self._limited = self._tighten(time_limit, iterations)
+        self._origin = (0.0, 0, 0)  # When the present stage began.
+        self._limited = self._tighten(time_limit, iterations, evaluations)
         if self.target is not None:
-            self._goal = goal_for(self.target)
+            self._goal = goal_for(problem.objective(self.target))
         if check:
             self.report = self._checked_report  # type: ignore[method-assign]
-        self._listeners = registry.new_manager()
-        for listener in (self._history, *listeners):
-            self._listeners.register(listener, str(id(listener)))
+        self._listeners = manager_of(listeners)
 
     # Components
 
@@ -168,6 +178,28 @@ class Search(Tracker):
             del members[costs.index(self.best_cost)]
         return members
 
+    # Records
+
+    @property
+    def logbook(self) -> Any:
+        """The `deap.tools.Logbook` of a population method, or None."""
+        self._log = LogRows.opened(self._log)
+        return self._log
+
+    @logbook.setter
+    def logbook(self, logbook: Any) -> None:
+        self._log = logbook
+
+    def log(self, **row: Any) -> None:
+        """Add a row to the logbook."""
+        if self._log is None:
+            self._log = LogRows()
+        self._log.record(**row)
+
+    def use_of(self, kind: str, name: str) -> OperatorUse:
+        """Return the record of an operator's calls, to add to. The result carries them all."""
+        return self._uses.setdefault((kind, name), OperatorUse(kind, name))
+
     def _checked_report(self, solution: Any) -> bool:
         verify(self.problem, solution, "the method")
         return Tracker.report(self, solution)
@@ -177,8 +209,8 @@ class Search(Tracker):
     def loop(self, patience: int | None = None, length: int | None = None) -> Iterator[int]:
         """Count iterations until a limit is reached: `for _ in search.loop(): ...`.
 
-        The arguments are the method's own rule, for when there is no limit on time or
-        iterations: stop after `patience` iterations without a new best, or `length` in all.
+        The arguments are the method's own rule, for when the search has no
+        limit: stop after `patience` iterations without a new best, or `length` in all.
         With neither, the patience is ten times the problem's size, and at least 1,000.
         """
         if self._limited:
@@ -190,12 +222,12 @@ class Search(Tracker):
 
     @property
     def limited(self) -> bool:
-        """Whether there is a limit on time or on iterations."""
+        """Whether there is a limit on time, iterations or evaluations."""
         return self._limited
 
     @property
     def halted(self) -> bool:
-        """Whether to drop work within an iteration: the time is up, or the target is met."""
+        """Whether to drop work within an iteration: the budget is spent, or the target met."""
         return self.stopped not in (None, "iterations") or self.elapsed >= self.clock.deadline
 
     @property
@@ -214,12 +246,25 @@ class Search(Tracker):
         return None if self._last_iteration == _FOREVER else self._last_iteration - self.iterations
 
     @property
+    def evaluations(self) -> int:
+        """How many evaluations have been counted. Count your own with `clock.spend`."""
+        return self.clock.evaluations
+
+    @property
+    def evaluations_left(self) -> int | None:
+        """Evaluations until that limit, or None if there is none."""
+        limit = self.clock.evaluation_limit
+        return None if limit is None else max(0, limit - self.evaluations)
+
+    @property
     def progress(self) -> float | None:
         """The share of the budget that is used, or None if there is no limit.
 
-        An iteration limit is preferred to a time limit, so that seeded runs repeat.
+        A limit on evaluations or iterations comes before one on time, so that seeded runs repeat.
         """
-        seconds, iterations = self._origin
+        seconds, iterations, evaluations = self._origin
+        if (limit := self.clock.evaluation_limit) is not None:
+            return min(1.0, (self.evaluations - evaluations) / max(1, limit - evaluations))
         if self._last_iteration != _FOREVER:
             return (self.iterations - iterations) / max(1, self._last_iteration - iterations)
         if self._deadline < math.inf:
@@ -228,35 +273,46 @@ class Search(Tracker):
 
     @contextlib.contextmanager
     def stage(
-        self, time_limit: float | None = None, iterations: int | None = None
+        self,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        evaluations: int | None = None,
     ) -> Iterator[None]:
         """Run a block under limits of its own, counted from now, as well as the search's.
 
-        With neither limit, loops in the block stop by their method's own rule.
+        With none, loops in the block stop by their method's own rule.
         """
         outer = (self._deadline, self._last_iteration, self._origin, self._limited)
-        self._origin = (self.elapsed, self.iterations)
+        outer_evaluations = self.clock.evaluation_limit
+        self._origin = (self.elapsed, self.iterations, self.evaluations)
         try:
-            self._limited = self._tighten(time_limit, iterations)
+            self._limited = self._tighten(time_limit, iterations, evaluations)
             with contextlib.suppress(OutOfTime):
                 yield
         finally:
             self._deadline, self._last_iteration, self._origin, self._limited = outer
+            self.clock.evaluation_limit = outer_evaluations
             self._arm()
 
     def stop(self) -> None:
         """End the search soon, as "interrupted". Any thread may call this."""
         self.clock.cancelled = True
 
-    def _tighten(self, time_limit: float | None, iterations: int | None) -> bool:
+    def _tighten(
+        self, time_limit: float | None, iterations: int | None, evaluations: int | None
+    ) -> bool:
         """Add limits that count from the origin, and return whether there were any."""
         seconds = math.inf if time_limit is None else number("time_limit", time_limit, float, 0)
         self._deadline = min(self._deadline, self._origin[0] + seconds)
         if iterations is not None:
             last = self._origin[1] + number("iterations", iterations, int, 0)
             self._last_iteration = min(self._last_iteration, last)
+        if evaluations is not None:
+            last = self._origin[2] + number("evaluations", evaluations, int, 0)
+            outer = self.clock.evaluation_limit
+            self.clock.evaluation_limit = last if outer is None else min(outer, last)
         self._arm()
-        return seconds < math.inf or iterations is not None
+        return seconds < math.inf or iterations is not None or evaluations is not None
 
     def _arm(self) -> None:
         if self.has_solution:
@@ -273,7 +329,8 @@ class Search(Tracker):
     ) -> Search:
         """Return a quiet search for a thread or a sub-problem, with a generator of its own.
 
-        It shares this search's clock and time limit, so it must not have stages of its own.
+        It shares this search's clock, with its limits on time and evaluations, so it must not have
+        stages of its own.
         Pass its iterations to `add_iterations` if they should count here.
         """
         twin = Search(
@@ -286,6 +343,7 @@ class Search(Tracker):
             quiet=True,
         )
         twin.clock, twin._deadline = self.clock, self._deadline
+        twin._uses = self._uses
         if problem is None:
             twin._shared = self._shared
         return twin
@@ -320,19 +378,24 @@ class Search(Tracker):
             parameters=source.settings() if source else {},
             seed=self.seed,
             iterations=self.iterations,
+            evaluations=self.evaluations if counts_evaluations(source, self.problem) else None,
             seconds=self.elapsed,
             stopped=stopped,
             history=list(self._history),
             problem=self.problem,
             lower_bound=self.lower_bound,
-            logbook=self.logbook,
+            logbook=self._log,
+            operators=[dataclasses.replace(use) for use in list(self._uses.values())],
         )
 
     def emit(self, event: str, **arguments: Any) -> None:
         """Call an event hook on this search's listeners and on every plugin."""
-        for plugins in (self._listeners,) if self._quiet else (self._listeners, registry.manager()):
-            getattr(plugins.hook, event)(search=self, **arguments)
+        for plugins in (self._listeners, None if self._quiet else registry.manager()):
+            if plugins is not None:
+                getattr(plugins.hook, event)(search=self, **arguments)
 
     def _announce(self) -> None:
-        improvement = Improvement(self.best_seconds, self.best_iteration, self.best_cost)
+        cost = self.problem.objective(self.best_cost)
+        improvement = Improvement(self.best_seconds, self.best_iteration, cost)
+        self._history.append(improvement)
         self.emit("metaheur_best_improved", improvement=improvement)

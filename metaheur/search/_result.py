@@ -18,11 +18,45 @@ class Improvement(NamedTuple):
     cost: float
 
 
+@dataclass
+class OperatorUse:
+    """What one operator of a `choice`, an `adaptive` or `lns` did in a search."""
+
+    kind: str
+    name: str
+    calls: int = 0
+    #: How many of the calls paid: a local search lowered the cost, or a new best followed.
+    gains: int = 0
+    #: By how much they lowered it, in all.
+    gained: float = 0.0
+    seconds: float = 0.0
+
+
+class LogRows(list[dict[str, Any]]):
+    """The rows of a logbook that nobody has read yet. DEAP's own is slow to import."""
+
+    def record(self, **row: Any) -> None:
+        self.append(row)
+
+    @staticmethod
+    def opened(log: Any) -> Any:
+        """Return `log`, as a `deap.tools.Logbook` if it is such rows."""
+        if not isinstance(log, LogRows):
+            return log
+        from deap.tools import Logbook
+
+        logbook = Logbook()
+        logbook.header = list(log[0])
+        for row in log:
+            logbook.record(**row)
+        return logbook
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The best solution of a search, and how the search went."""
 
-    #: The cost, recomputed from the input.
+    #: The cost, recomputed from the input. Where the problem maximises, it is the profit.
     cost: float
     #: For a TSP, the route as 0-based positions in the input.
     solution: Any = field(repr=False)
@@ -35,7 +69,7 @@ class Result:
     seed: int
     iterations: int
     seconds: float
-    #: Why it ended: "time", "iterations", "target", "converged" or "interrupted".
+    #: Why it ended: "time", "iterations", "evaluations", "target", "converged" or "interrupted".
     stopped: str
     history: Sequence[Improvement] = field(repr=False)
     problem: Problem = field(repr=False)
@@ -43,6 +77,16 @@ class Result:
     lower_bound: float | None = None
     #: A `deap.tools.Logbook` with a row a generation, from population methods.
     logbook: Any = field(default=None, repr=False)
+    #: How many solutions or moves were evaluated, or None if the method does not count them.
+    evaluations: int | None = None
+    #: Calls, gains and time for each operator in a `choice`, an `adaptive` or `lns`.
+    operators: Sequence[OperatorUse] = field(default=(), repr=False)
+
+    def __getattribute__(self, name: str) -> Any:
+        value = object.__getattribute__(self, name)
+        if isinstance(value, LogRows):
+            value = vars(self)[name] = LogRows.opened(value)
+        return value
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result in one step, as .json or, for a route, .tour, .csv or .geojson."""

@@ -10,7 +10,7 @@ from metaheur.errors import InfeasibleError, UnsupportedError
 from metaheur.files import load_solution
 from metaheur.files._loading import converted
 from metaheur.problem import Problem
-from metaheur.search._driver import Search
+from metaheur.search._driver import Search, counts_evaluations
 from metaheur.search._result import Result
 from metaheur_kernels.clock import OutOfTime
 
@@ -23,6 +23,7 @@ def solve(
     *,
     time_limit: float | None = None,
     iterations: int | None = None,
+    evaluations: int | None = None,
     target: float | None = None,
     seed: int | None = None,
     workers: int = 1,
@@ -49,17 +50,20 @@ def solve(
     """
     if not isinstance(problem, Problem):
         problem = converted(problem, {}, "a problem")
+    chosen = fit_method(method, problem, parameters)  # It loads the plugins, off the clock.
+    if evaluations is not None:
+        check_counted(chosen, problem)
     search = Search(
         problem,
         time_limit=time_limit,
         iterations=iterations,
+        evaluations=evaluations,
         target=target,
         seed=seed,
         workers=workers,
         listeners=listeners,
         check=check,
     )
-    chosen = fit_method(method, problem, parameters)
     start = None if initial is None else _initial_solution(problem, initial)
     result = None
     try:
@@ -98,13 +102,26 @@ def fit_method(method: Spec, problem: Problem, parameters: Mapping[str, Any]) ->
     try:
         return chosen.fitted(problem, parameters)
     except UnsupportedError as error:
-        able = [
-            entry.component.name
-            for entry in registry.entries("method")
-            if entry.component().supports(problem)
-        ]
+        able = [each.name for each in _able(problem)]
         if able:
             raise UnsupportedError(
                 f"{error}; with their defaults, these methods take it: {', '.join(able)}"
             ) from None
         raise
+
+
+def check_counted(method: Method, problem: Problem) -> None:
+    """Refuse a limit on evaluations unless the method counts them on this problem."""
+    if counts_evaluations(method, problem):
+        return
+    able = [each.name for each in _able(problem) if counts_evaluations(each, problem)]
+    raise UnsupportedError(
+        f"{method.title} does not count evaluations on this problem, so they cannot be a limit; "
+        "limit the time or the iterations" + (f", or use {', '.join(able)}" if able else "")
+    )
+
+
+def _able(problem: Problem) -> list[Any]:
+    """Return the registered methods that take the problem with their defaults."""
+    methods = (entry.component() for entry in registry.entries("method"))
+    return [method for method in methods if method.supports(problem)]

@@ -16,8 +16,8 @@ cdef class Tracker:
     cdef Clock _clock
     cdef readonly long long iterations
     cdef readonly object best_cost
-    cdef readonly long long best_iteration
-    cdef readonly double best_seconds
+    cdef public long long best_iteration
+    cdef public double best_seconds
     cdef public long long _last_iteration
     cdef public double _goal, _deadline
     cdef readonly object _best
@@ -71,10 +71,14 @@ cdef class Tracker:
         cdef double now = self._clock.seconds()
         if self.unannounced and now >= self.quiet_until:
             self._flush()
+        if now >= self._clock.pulse_due:
+            self._clock.beat()
         if <double>self.best_cost <= self._goal:
             return "target"
         if self._clock.cancelled:
             return "interrupted"
+        if self._clock.out_of_evaluations():
+            return "evaluations"
         if self.iterations >= self._last_iteration:
             return "iterations"
         return "time" if now >= self._clock.deadline else None
