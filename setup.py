@@ -19,12 +19,9 @@ CHECKED = os.environ.get("METAHEUR_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
 _OPTIMISED = ["-O2", "-ftree-vectorize"]
 _COMMON_HEADERS = "Python.h algorithm atomic cmath ios new stdexcept typeinfo utility vector"
-# Cython's inlined shortcuts into the interpreter. No hot loop calls Python, and they take a fifth
-# of the compiler's time.
-_SHORTCUTS = (
-    "UNPACK_METHODS FAST_THREAD_STATE USE_EXC_INFO_STACK"
-    " USE_PYLIST_INTERNALS USE_PYLONG_INTERNALS USE_UNICODE_INTERNALS"
-)
+# Cython's inlined shortcuts into the interpreter are slow to compile, and no hot loop needs them.
+# Those for the thread state must stay: generators crash without them.
+_SHORTCUTS = "UNPACK_METHODS USE_PYLIST_INTERNALS USE_PYLONG_INTERNALS USE_UNICODE_INTERNALS"
 JOBS = os.cpu_count() or 1
 KERNELS = Path("cython_ext/metaheur_kernels")
 # Cython's own support code goes into this module once, instead of into every kernel.
