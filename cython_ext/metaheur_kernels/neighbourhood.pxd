@@ -1,0 +1,53 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from metaheur_kernels.clock cimport Clock
+from metaheur_kernels.rng cimport Rng
+
+# A move from the present state. Searches read `delta`; the rest is the neighbourhood's own.
+cdef struct Move:
+    int kind, a, b, c
+    double delta  # What the move adds to the cost; INFINITY if it must not be made.
+    double note   # Anything else that `evaluate` wants to tell `apply`.
+
+# What a move brings into the solution and what it takes out, such as edges, or pairs of a
+# position and a value. Each is a number that is not negative. A move is tabu while it would
+# bring back what has just been taken out.
+cdef struct Attributes:
+    int count  # How many there are of each.
+    int64_t added[4]
+    int64_t dropped[4]
+
+
+# The moves around one solution, which follow it as it changes. A subclass's constructor starts
+# with (solution, clock, rng), and should be cheap: a method may make one in each iteration.
+#
+# The caller counts one evaluation for each `evaluate` and watches the clock, so a subclass does
+# neither. All but `lock` are called without the GIL, and may take it to call Python or to raise.
+cdef class Moves:
+    cdef readonly object solution
+    cdef Clock clock
+    cdef Rng rng
+    # The moves are listed in this many parts, such as cities or positions, so that a list of
+    # one part takes O(n) memory at most. The constructor sets it.
+    cdef readonly int parts
+
+    # Draw a random move, and return 1; or return 0 if this draw came to nothing.
+    cdef int sample(self, Move* move) except -1 nogil
+    # Append the moves of one part, not yet evaluated.
+    cdef int scan(self, int part, vector[Move]& moves) except -1 nogil
+    # Set `move.delta`, and leave the solution as it is.
+    cdef int evaluate(self, Move* move) except -1 nogil
+    # Make a move that was evaluated in the present state, though perhaps not last.
+    cdef int apply(self, const Move* move) except -1 nogil
+    # Describe a move that has not been made yet.
+    cdef int describe(self, const Move* move, Attributes* attributes) except -1 nogil
+    # The solution's `cost`, by which the search ranks it. A new best is reported to the search.
+    cdef double cost(self) noexcept nogil
+    # Whether an evaluated move would raise `cost()`. A best state is reported only when such a
+    # move is about to leave it. The default is `delta > 0`: override it if `delta` holds a
+    # penalty that `cost()` does not.
+    cdef bint worsens(self, const Move* move) noexcept nogil
+    # Called with True before the GIL is released, and with False after, or before a report.
+    # The solution may have changed while it was not locked.
+    cdef int lock(self, bint locked) except -1
