@@ -1,6 +1,7 @@
 """A plugin framework for metaheuristics, with compiled kernels and a fast TSP solver."""
 
 from metaheur import moves
+from metaheur._batch import solve_many
 from metaheur.components import (
     Acceptance,
     Component,
@@ -80,6 +81,7 @@ __all__ = [
     "sequence",
     "slot",
     "solve",
+    "solve_many",
 ]
 
 __getattr__ = old_attributes(__name__)

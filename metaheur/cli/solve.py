@@ -9,12 +9,12 @@ from typing import Any
 
 from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
-from metaheur.cli.progress import ProgressLine
 from metaheur.cli.signals import interruptible
 from metaheur.errors import InputError
 from metaheur.files import _saving, figures, load_solution, plain
 from metaheur.problem import Problem
 from metaheur.search import Result, fit_method, solve
+from metaheur.search._progress import ProgressBar
 
 _EXAMPLES = """examples:
   metaheur solve cities.tsp --time 10
@@ -55,6 +55,9 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     )
     limits.add_argument("--time", metavar="SECONDS", type=float, help="time after reading FILE")
     limits.add_argument("--iterations", metavar="N", type=int, help="the method's own steps")
+    limits.add_argument(
+        "--evaluations", metavar="N", type=int, help="solutions and moves tried, where counted"
+    )
     limits.add_argument("--target", metavar="COST", type=float, help="a cost that is good enough")
     add_problem_options(parser)
     output = parser.add_argument_group("output")
@@ -63,6 +66,12 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
         metavar="FILE",
         type=Path,
         help="save the route as .tour, .csv, .json or .geojson, and keep that current meanwhile",
+    )
+    output.add_argument(
+        "--checkpoint",
+        metavar="FILE",
+        type=Path,
+        help="keep the run's state here; the same command goes on from it",
     )
     output.add_argument("--plot", metavar="FILE", type=Path, help="draw it, as .png, .svg or .pdf")
     output.add_argument(
@@ -78,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
         problem = load_problem(arguments.file, arguments)
         method = fit_method(arguments.method, problem, parse_settings(arguments.set))
         _check_outputs(arguments, problem)
-        listeners: list[object] = [ProgressLine(sys.stderr)] if sys.stderr.isatty() else []
+        listeners: list[object] = [ProgressBar()] if sys.stderr.isatty() else []
         if arguments.output:
             listeners.append(Autosave(arguments.output, method))
         try:
@@ -87,6 +96,8 @@ def run(arguments: argparse.Namespace) -> int:
                 method,
                 time_limit=arguments.time,
                 iterations=arguments.iterations,
+                evaluations=arguments.evaluations,
+                checkpoint=arguments.checkpoint,
                 target=arguments.target,
                 seed=arguments.seed,
                 workers=arguments.workers,
@@ -108,6 +119,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _check_outputs(arguments: argparse.Namespace, problem: Problem) -> None:
+    if (
+        arguments.output
+        and arguments.checkpoint
+        and arguments.output.resolve() == arguments.checkpoint.resolve()
+    ):
+        raise InputError(f"{arguments.output}: the output and the checkpoint need a file each")
     for path in filter(None, (arguments.output, arguments.plot)):
         if path.exists() and path.samefile(arguments.file):
             raise InputError(f"{path}: the output would overwrite the input")
@@ -132,12 +149,13 @@ def _as_text(result: Result) -> str:
     route = ", ".join(map(str, result.labels[:_SHOWN_STOPS]))
     if len(result.labels) > _SHOWN_STOPS:
         route += f", ... ({len(result.labels):,} in all; --output saves every one)"
+    counted = "" if result.evaluations is None else f", {result.evaluations:,} evaluations"
     lines = {
         "cost": result.cost,
         "bound": _bound(result),
         "route" if result.problem.type_name == "tsp" else "solution": route,
         "method": f"{result.method}, seed {result.seed}",
-        "stopped": f"{result.stopped}, after {result.iterations:,} iterations "
+        "stopped": f"{result.stopped}, after {result.iterations:,} iterations{counted} "
         f"and {result.seconds:.2f} s",
     }
     return "\n".join(f"{key:8} {text}" for key, text in lines.items() if text is not None)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import math
+import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
@@ -68,8 +70,7 @@ class _Choice(_Combinator):
     weights: tuple[float, ...] = parameter((), minimum=0, maximum=1e100)
 
     def bind(self, search: Search) -> Callable[..., Any]:
-        options = self._bound(search)
-        return lambda *arguments: options[_draw(self.weights, search)](*arguments)
+        return _Chooser(self, search, self.weights)
 
 
 class _Adaptive(_Combinator):
@@ -79,34 +80,73 @@ class _Adaptive(_Combinator):
     floor: float = parameter(0.1, minimum=0, maximum=1)
 
     def bind(self, search: Search) -> Callable[..., Any]:
-        return _Learner(self, self._bound(search), search)
+        return _Learner(self, search)
 
 
-class _Learner:
-    """Probability matching: chooses in proportion to a running mean of each option's rewards."""
+class _Chooser:
+    """Calls a member that is drawn by `weights`, and records what each call cost and brought."""
 
-    def __init__(self, rule: _Adaptive, options: list[Callable[..., Any]], search: Search) -> None:
-        self.rule, self.options, self.search = rule, options, search
-        self.scores = [1.0] * len(options)
+    def __init__(self, rule: _Combinator, search: Search, weights: Sequence[float]) -> None:
+        self.options, self.search, self.weights = rule._bound(search), search, weights
+        self.descends = rule.kind == LocalSearch.kind
+        self.uses = [search.use_of(rule.kind, name) for name in _names(rule.members)]
         self.pending: tuple[int, float] | None = None
+        search.after_run(self._settle)
 
     def __call__(self, *arguments: Any) -> Any:
+        self._settle()
+        index = _draw(self.weights, self.search)
+        use, before = (
+            self.uses[index],
+            arguments[0].cost if self.descends else self.search.best_cost,
+        )
+        began = time.perf_counter()
+        returned = self.options[index](*arguments)
+        use.seconds += time.perf_counter() - began
+        use.calls += 1
+        if self.descends:
+            self._credit(index, before - arguments[0].cost)
+        else:
+            self.pending = (index, before)
+        return returned
+
+    def _settle(self) -> None:
+        """What an escape was worth shows only once the method has descended from it."""
         if self.pending is not None:
-            # What an escape was worth shows only once the method has descended from it.
-            self._learn(self.pending[0], self.search.best_cost < self.pending[1])
+            (index, before), self.pending = self.pending, None
+            self._credit(index, before - self.search.best_cost)
+
+    def _credit(self, index: int, gain: float) -> None:
+        if gain > 0:
+            self.uses[index].gains += 1
+            self.uses[index].gained += gain if gain < math.inf else 0
+
+
+class _Learner(_Chooser):
+    """Probability matching: chooses in proportion to a running mean of each member's rewards."""
+
+    def __init__(self, rule: _Adaptive, search: Search) -> None:
+        self.rule, self.scores = rule, [1.0] * len(rule.members)
+        super().__init__(rule, search, self._weights())
+
+    def _credit(self, index: int, gain: float) -> None:
+        super()._credit(index, gain)
+        self.scores[index] += (1 - self.rule.memory) * ((gain > 0) - self.scores[index])
+        self.weights = self._weights()
+
+    def _weights(self) -> list[float]:
         base = self.rule.floor / len(self.scores)
         share = (1 - self.rule.floor) / (sum(self.scores) or 1)
-        index = _draw([base + share * score for score in self.scores], self.search)
-        if self.rule.kind != LocalSearch.kind:
-            self.pending = (index, self.search.best_cost)
-            return self.options[index](*arguments)
-        before = arguments[0].cost
-        self.options[index](*arguments)
-        self._learn(index, arguments[0].cost < before)
-        return None
+        return [base + share * score for score in self.scores]
 
-    def _learn(self, index: int, rewarded: bool) -> None:
-        self.scores[index] += (1 - self.rule.memory) * (rewarded - self.scores[index])
+
+def _names(members: Sequence[Component[Any]]) -> list[str]:
+    """Return the members' titles. Those that share one are told apart by their places."""
+    titles = [member.title for member in members]
+    return [
+        title if titles.count(title) == 1 else f"{title} ({place})"
+        for place, title in enumerate(titles, 1)
+    ]
 
 
 def _draw(weights: Sequence[float], search: Search) -> int:

@@ -40,6 +40,8 @@ def summary(result: Result) -> dict[str, Any]:
         "labels": [str(label) for label in result.labels],
         **{key: getattr(result, key) for key in keys},
         **({} if result.lower_bound is None else {"lower_bound": result.lower_bound}),
+        **({} if result.evaluations is None else {"evaluations": result.evaluations}),
+        **({"operators": [vars(use) for use in result.operators]} if result.operators else {}),
     }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import functools
 import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -22,7 +23,7 @@ from metaheur.components import (
     registry,
 )
 from metaheur.components._checking import guarded, verify
-from metaheur.errors import InputError, PluginError
+from metaheur.errors import InfeasibleError, InputError, PluginError
 from metaheur.problem import Problem
 from metaheur.search._listeners import manager_of
 from metaheur.search._result import Improvement, LogRows, OperatorUse, Result
@@ -100,7 +101,9 @@ class Search(Tracker):
         self._quiet = quiet
         self._history: list[Improvement] = []
         self._uses: dict[tuple[str, str], OperatorUse] = {}
+        self._unsettled: list[Callable[[], object]] = []
         self._log: Any = None
+        self._calls: dict[Callable[[], float], float] = {}  # When each is due.
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
         self._origin = (0.0, 0, 0)  # When the present stage began.
@@ -200,6 +203,25 @@ class Search(Tracker):
         """Return the record of an operator's calls, to add to. The result carries them all."""
         return self._uses.setdefault((kind, name), OperatorUse(kind, name))
 
+    def after_run(self, settle: Callable[[], object]) -> None:
+        """Have `settle` called when the present `run` ends, to bring its records up to date."""
+        self._unsettled.append(settle)
+
+    @property
+    def history(self) -> Sequence[Improvement]:
+        """The new best costs so far, in the user's sense, and when each was reached."""
+        return self._history
+
+    def recall(self, best: Any, history: Sequence[Improvement]) -> None:
+        """Take up the best solution and the history of an earlier part of this run."""
+        self.report(best)
+        self._flush()
+        if history:
+            self.best_seconds, self.best_iteration, cost = history[-1]
+            if self._history and math.isclose(cost, self._history[-1].cost):
+                self._history.pop()
+            self._history[:0] = history
+
     def _checked_report(self, solution: Any) -> bool:
         verify(self.problem, solution, "the method")
         return Tracker.report(self, solution)
@@ -262,13 +284,25 @@ class Search(Tracker):
 
         A limit on evaluations or iterations comes before one on time, so that seeded runs repeat.
         """
-        seconds, iterations, evaluations = self._origin
-        if (limit := self.clock.evaluation_limit) is not None:
-            return min(1.0, (self.evaluations - evaluations) / max(1, limit - evaluations))
-        if self._last_iteration != _FOREVER:
-            return (self.iterations - iterations) / max(1, self._last_iteration - iterations)
-        if self._deadline < math.inf:
-            return min(1.0, (self.elapsed - seconds) / max(1e-9, self._deadline - seconds))
+        return self._share_of(self._origin, self._limits())
+
+    def gauge(self) -> Callable[[], float | None]:
+        """Return a function that gives `progress` under the present limits, in any later stage."""
+        return functools.partial(self._share_of, self._origin, self._limits())
+
+    def _limits(self) -> tuple[float, int, int | None]:
+        return self._deadline, self._last_iteration, self.clock.evaluation_limit
+
+    def _share_of(
+        self, origin: tuple[float, int, int], limits: tuple[float, int, int | None]
+    ) -> float | None:
+        (seconds, iterations, evaluations), (deadline, last_iteration, last) = origin, limits
+        if last is not None:
+            return min(1.0, (self.evaluations - evaluations) / max(1, last - evaluations))
+        if last_iteration != _FOREVER:
+            return (self.iterations - iterations) / max(1, last_iteration - iterations)
+        if deadline < math.inf:
+            return min(1.0, (self.elapsed - seconds) / max(1e-9, deadline - seconds))
         return None
 
     @contextlib.contextmanager
@@ -350,6 +384,7 @@ class Search(Tracker):
 
     def run(self, method: Spec) -> None:
         """Run a method within this search. It starts from the best solution so far, if any."""
+        outer = len(self._unsettled)
         try:
             with contextlib.suppress(OutOfTime):
                 self.bind(Method, method)(self)
@@ -357,6 +392,8 @@ class Search(Tracker):
             # A descent that was cut short has not been reported, and may be the best there is.
             if self._working is not None:
                 self.report(self._working)
+            while len(self._unsettled) > outer:
+                self._unsettled.pop()()
 
     def result(self, method: Spec = None, stopped: str | None = None) -> Result:
         """Return the best solution so far as a Result, with `method` as its source.
@@ -366,12 +403,29 @@ class Search(Tracker):
         self._flush()
         return self.result_for(self.best(), method, stopped or self.stopped or "converged")
 
+    def rescue(self, method: Spec) -> Result | None:
+        """Return the result so far of a run that an exception has ended, if there is one."""
+        if not self.has_solution:
+            return None
+        try:
+            return self.result(method, "interrupted")
+        except InfeasibleError:
+            return None
+        except Exception:  # The problem's own `evaluate` may be what fails.
+            cost = self.problem.objective(self.best_cost)
+            if not math.isfinite(cost):
+                return None
+            return self._result(self.problem.decode(self.best()), cost, method, "interrupted")
+
     def result_for(self, solution: Any, method: Spec, stopped: str) -> Result:
         """Return a Result for any solution. Another thread may call this during the search."""
         values = self.problem.decode(solution)
+        return self._result(values, self.problem.evaluate(values), method, stopped)
+
+    def _result(self, values: Any, cost: float, method: Spec, stopped: str) -> Result:
         source = None if method is None else Method.coerce(method)
         return Result(
-            cost=self.problem.evaluate(values),
+            cost=cost,
             solution=values,
             labels=self.problem.labels_of(values),
             method=source.title if source else "custom",
@@ -388,6 +442,26 @@ class Search(Tracker):
             operators=[dataclasses.replace(use) for use in list(self._uses.values())],
         )
 
+    def every(self, call: Callable[[], float]) -> None:
+        """Have `call` called between iterations. It returns the seconds until its next turn.
+
+        The first turn comes once there is a solution. All are on the thread that made the search.
+        """
+        self._calls[call] = 0.0
+        self.clock.pulse, self.clock.pulse_due = self._make_calls, 0.0
+
+    def end_calls(self) -> None:
+        """Forget the functions that were given to `every`."""
+        self._calls.clear()
+        self.clock.pulse, self.clock.pulse_due = None, math.inf
+
+    def _make_calls(self) -> float:
+        for call, due in self._calls.items():
+            if self.has_solution and self.elapsed >= due:
+                pause = call()
+                self._calls[call] = self.elapsed + pause
+        return min(self._calls.values())
+
     def emit(self, event: str, **arguments: Any) -> None:
         """Call an event hook on this search's listeners and on every plugin."""
         for plugins in (self._listeners, None if self._quiet else registry.manager()):
@@ -396,6 +470,8 @@ class Search(Tracker):
 
     def _announce(self) -> None:
         cost = self.problem.objective(self.best_cost)
+        if not math.isfinite(cost):  # An infeasible solution is no improvement to the user.
+            return
         improvement = Improvement(self.best_seconds, self.best_iteration, cost)
         self._history.append(improvement)
         self.emit("metaheur_best_improved", improvement=improvement)

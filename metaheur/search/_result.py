@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from metaheur.files import _saving, figures
 from metaheur.problem import Problem
+from metaheur.search import _tables
 
 
 class Improvement(NamedTuple):
@@ -92,6 +93,16 @@ class Result:
         """Write the result in one step, as .json or, for a route, .tour, .csv or .geojson."""
         _saving.save(self, Path(path))
 
+    def to_frame(self, table: str = "solution") -> Any:
+        """Return a pandas DataFrame of the "solution", the "history" or the "operators".
+
+        A route has a row for each stop, with the columns of its CSV file.
+        """
+        return _tables.to_frame(_tables.columns_of(self, table))
+
+    def _repr_html_(self) -> str:
+        return _tables.as_html(self)
+
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """Return a matplotlib figure of the solution and the convergence; save it at `path`."""
         figure = figures.new(11, 5.5)
@@ -111,13 +122,14 @@ class Result:
         costs = [*(each.cost for each in self.history), self.cost]
         axes.step(times, costs, ".-", where="post", markersize=3)
         # A first solution may be far worse than all others, and would flatten the curve.
-        floor = self.cost if self.lower_bound is None else self.lower_bound
-        ceiling = max(cost for cost in costs if cost <= self.cost + 0.3 * abs(self.cost))
-        if floor < ceiling < max(costs):
-            axes.set_ylim(floor - 0.05 * (ceiling - floor), ceiling + 0.1 * (ceiling - floor))
+        near = [cost for cost in costs if abs(cost - self.cost) <= 0.3 * abs(self.cost)]
+        shown = near if self.lower_bound is None else [*near, self.lower_bound]
+        low, high = min(shown), max(shown)
+        if low < high and len(near) < len(costs):
+            axes.set_ylim(low - 0.08 * (high - low), high + 0.08 * (high - low))
         if self.lower_bound is not None:
             axes.axhline(self.lower_bound, color="C2", linestyle="--", label="lower bound")
             axes.legend()
-        axes.set(xlabel="seconds", ylabel="best cost")
+        axes.set(xlabel="seconds", ylabel="best value" if self.problem.maximize else "best cost")
         figures.plain_log_ticks(axes)
         axes.set_title(f"{figures.literal(self.method)}: {self.cost:,.10g}", loc="left")

@@ -1,18 +1,27 @@
 """Run one method on one problem."""
 
+from __future__ import annotations
+
 import contextlib
+import math
 import os
-from collections.abc import Iterable, Mapping
-from typing import Any
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from metaheur.components import Method, Spec, registry
-from metaheur.errors import InfeasibleError, UnsupportedError
-from metaheur.files import load_solution
+from metaheur.errors import MetaheurWarning, UnsupportedError
 from metaheur.files._loading import converted
 from metaheur.problem import Problem
 from metaheur.search._driver import Search, counts_evaluations
+from metaheur.search._initial import initial_solutions
+from metaheur.search._progress import ProgressBar, watch
 from metaheur.search._result import Result
 from metaheur_kernels.clock import OutOfTime
+
+if TYPE_CHECKING:
+    from metaheur.search._checkpoint import Checkpoint
 
 _BOUND_SHARE = 0.25
 
@@ -31,64 +40,121 @@ def solve(
     listeners: Iterable[object] = (),
     bound: bool = False,
     check: bool = False,
+    progress: bool | Callable[[Search], object] = False,
+    checkpoint: str | os.PathLike[str] | None = None,
     **parameters: Any,
 ) -> Result:
     """Search for a good solution to `problem`, and return the best one found.
 
-    `method` is a registered name, a configured method, or a function of a `Search`. Other
-    keywords set its parameters, as in `local_search="or-opt"`.
+    ```python
+    result = mh.solve(problem, "ils", local_search="or-opt", time_limit=1)
+    ```
 
-    The first limit reached stops the run. Without `time_limit` or `iterations`, the method
-    stops by a rule of its own. The same `seed` and `iterations` give the same result.
-    The result is never worse than `initial`: values, a Result or a saved file.
-    `listeners` are objects with event hooks.
-    `bound` sets `result.lower_bound`, in up to a quarter of the time limit.
-    `check` verifies every solution and cost, slowly, and names the component that breaks one.
-
+    The first limit reached stops the run. With none, the method stops by a rule of its own.
     An exception that ends the search, KeyboardInterrupt included, carries the result so far
     as its attribute `result`; that is None if there is none yet.
+
+    Args:
+        problem: A problem, or an object that a plugin converts, such as one of tsplib95's.
+        method: A registered name, a configured method, or a function of a `Search`. Other
+            keywords set its parameters.
+        time_limit: Seconds.
+        iterations: The method's own steps.
+        evaluations: Solutions and moves whose cost is worked out. A method that does not count
+            them on this problem refuses the limit.
+        target: A cost that is good enough.
+        seed: With the same seed and no limit on time, a run repeats.
+        workers: How many threads the method may use.
+        initial: Values, a Result or a saved file, or a list of those for a first population.
+            The result is never worse.
+        listeners: Objects with event hooks.
+        bound: Whether to set `result.lower_bound`, in up to a quarter of the time limit.
+        check: Whether to verify every solution and cost, slowly, and name the component that
+            breaks one.
+        progress: True shows a bar. A function is called with the search up to ten times a
+            second, between iterations, and stops it by returning True.
+        checkpoint: A file in which the run keeps its state. The same call goes on from there.
     """
     if not isinstance(problem, Problem):
         problem = converted(problem, {}, "a problem")
-    chosen = fit_method(method, problem, parameters)  # It loads the plugins, off the clock.
-    if evaluations is not None:
-        check_counted(chosen, problem)
+    # All that may be slow the first time, such as loading the plugins, comes before the clock.
+    chosen = fit_for_run(method, problem, parameters, evaluations)
+    starts = [] if initial is None else initial_solutions(problem, initial)
+    saved = None if checkpoint is None else _open_checkpoint(Path(checkpoint), problem, chosen)
+    if progress and not callable(progress):
+        listeners = [*listeners, ProgressBar(leave=True)]
     search = Search(
         problem,
         time_limit=time_limit,
         iterations=iterations,
         evaluations=evaluations,
         target=target,
-        seed=seed,
+        seed=seed if saved is None else saved.seed(seed),
         workers=workers,
         listeners=listeners,
         check=check,
     )
-    start = None if initial is None else _initial_solution(problem, initial)
+    if callable(progress):
+        watch(search, progress)
+    return complete(search, chosen, starts, bound, saved)
+
+
+def complete(
+    search: Search,
+    method: Method,
+    starts: Sequence[Any] = (),
+    bound: bool = False,
+    checkpoint: Checkpoint | None = None,
+) -> Result:
+    """Take a new search through its events to its result."""
     result = None
     try:
         search.emit("metaheur_search_started")
-        if start is not None:
+        if len(starts) > 1:
+            search.members = starts
+        if checkpoint is not None:
+            checkpoint.resume(search)
+            checkpoint.keep_current(search)
+        spent = search.has_solution and search.stopped
+        for start in starts:
             search.report(start)
         if bound:
             _find_bound(search)
-        search.run(chosen)
-        result = search.result(chosen)
+        if not spent:
+            search.run(method)
+        result = search.result(method)
+        _check_objective(search, result)
     except BaseException as error:
-        if search.has_solution:
-            with contextlib.suppress(InfeasibleError):
-                result = search.result(chosen, stopped="interrupted")
-        error.result = result  # type: ignore[attr-defined]
+        result = error.result = search.rescue(method)  # type: ignore[attr-defined]
         raise
     finally:
+        search.end_calls()
+        if checkpoint is not None and search.has_solution:
+            checkpoint.save(search)
         search.emit("metaheur_search_finished", result=result)
     return result
 
 
-def _initial_solution(problem: Problem, initial: Any) -> Any:
-    if isinstance(initial, str | os.PathLike):
-        initial = load_solution(initial, problem)
-    return problem.solution(initial.solution if isinstance(initial, Result) else initial)
+def _open_checkpoint(path: Path, problem: Problem, method: Method) -> Checkpoint:
+    from metaheur.search._checkpoint import Checkpoint  # Its hashes are slow to import.
+
+    return Checkpoint(path, problem, method)
+
+
+def _check_objective(search: Search, result: Result) -> None:
+    """Warn if a user's class reports another cost than the one that its solutions keep."""
+    kind, searched = type(search.problem), search.problem.objective(search.best_cost)
+    if kind.evaluate.__module__.startswith("metaheur") and kind.__module__.startswith("metaheur"):
+        return
+    if not math.isclose(searched, result.cost, rel_tol=1e-6, abs_tol=1e-6):
+        warnings.warn(
+            f"{kind.__name__}.evaluate gives {result.cost} for the best solution, but the search "
+            f"saw {searched}, so it has optimised something else. A search follows the costs that "
+            "solutions keep, by arcs or by deltas; for an objective of your own over routes, "
+            "use a PermutationProblem",
+            MetaheurWarning,
+            stacklevel=4,
+        )
 
 
 def _find_bound(search: Search) -> None:
@@ -108,6 +174,16 @@ def fit_method(method: Spec, problem: Problem, parameters: Mapping[str, Any]) ->
                 f"{error}; with their defaults, these methods take it: {', '.join(able)}"
             ) from None
         raise
+
+
+def fit_for_run(
+    method: Spec, problem: Problem, parameters: Mapping[str, Any], evaluations: int | None
+) -> Method:
+    """Do as `fit_method`, and also refuse a limit on evaluations that would not hold."""
+    chosen = fit_method(method, problem, parameters)
+    if evaluations is not None:
+        check_counted(chosen, problem)
+    return chosen
 
 
 def check_counted(method: Method, problem: Problem) -> None:

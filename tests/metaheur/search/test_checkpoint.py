@@ -1,0 +1,96 @@
+"""A run goes on from its checkpoint, and from no other."""
+
+import json
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+import metaheur as mh
+from support import instance, length
+
+
+def sample(search):
+    """Keeps a population of its last three random routes."""
+    construct = search.constructor("random")
+    for _ in search.loop():
+        search.members = [*search.members[-2:], construct()]
+        search.report(search.members[-1])
+        search.log(route=list(search.members[-1]), members=[each.cost for each in search.members])
+
+
+@pytest.mark.parametrize("n", [20, 300])
+def test_two_halves_make_the_same_run_as_one(n, tmp_path):
+    problem, path = instance("asymmetric", n)[0], tmp_path / "run.json"
+    whole = mh.solve(problem, sample, iterations=30, seed=5)
+    first = mh.solve(problem, sample, iterations=15, seed=5, checkpoint=path)
+    second = mh.solve(problem, sample, iterations=30, checkpoint=path)
+    assert list(second.logbook) == list(whole.logbook)[15:]
+    assert (second.solution, second.iterations, second.seed) == (whole.solution, 30, 5)
+    assert second.history[: len(first.history)] == first.history
+    assert second.seconds > first.seconds
+
+
+def test_a_run_whose_budget_is_spent_only_returns_its_best(tmp_path):
+    problem, path = instance("points", 60)[0], tmp_path / "run.json"
+    first = mh.solve(problem, "ils", time_limit=0.05, checkpoint=path)
+    with pytest.warns(mh.MetaheurWarning, match="was written by ils"):
+        again = mh.solve(problem, lambda search: pytest.fail(), time_limit=0.05, checkpoint=path)
+    assert (again.cost, again.iterations, again.stopped) == (first.cost, first.iterations, "time")
+
+
+def test_a_killed_command_goes_on(tmp_path, cli):
+    points, matrix = instance("points", 200)[0].coords, instance("points", 200)[1]
+    np.save(tmp_path / "points.npy", points)
+    path = tmp_path / "run.json"
+    command = ["solve", tmp_path / "points.npy", "--method", "dpx", "--checkpoint", path, "--json"]
+    with subprocess.Popen([sys.executable, "-m", "metaheur", *command, "--time", "600"]) as running:
+        while not (path.exists() and json.loads(path.read_text())["state"]["iterations"] > 1):
+            assert running.poll() is None
+            time.sleep(0.05)
+        running.kill()
+    state = json.loads(path.read_text())["state"]
+    result = json.loads(cli(*command, "--iterations", state["iterations"] + 1)[1])
+    assert len(state["members"]) > 1
+    assert result["iterations"] == state["iterations"] + 1
+    assert result["seconds"] > state["seconds"]
+    assert length(matrix, result["solution"]) <= state["history"][-1][2] + 1e-9
+
+
+DAMAGE = {
+    "damaged": lambda text: text[: len(text) // 2],
+    "is damaged": lambda text: text.replace('"iterations": 3', '"iterations": 2'),
+    "no checkpoint": lambda text: "[1, 2]",
+    "later metaheur": lambda text: text.replace('"version": 1', '"version": 2'),
+    "another problem": lambda text: text,
+}
+
+
+@pytest.mark.parametrize("message", DAMAGE)
+def test_a_wrong_file_is_refused_and_left_alone(message, tmp_path):
+    path = tmp_path / "run.json"
+    mh.solve(instance("points", 20)[0], "ils", iterations=3, checkpoint=path)
+    path.write_text(text := DAMAGE[message](path.read_text()))
+    problem = instance("points", 20, seed=int(message == "another problem"))[0]
+    with pytest.raises(mh.InputError, match=message):
+        mh.solve(problem, "ils", iterations=5, checkpoint=path)
+    assert path.read_text() == text
+
+
+class Mixed(mh.CustomProblem):
+    def start(self, rng):
+        return [(1, ("a", None)), "b", frozenset([2]), 2**70, float("inf"), True]
+
+    def move(self, values, rng):
+        return {}
+
+    def cost(self, values):
+        return 0
+
+
+def test_values_keep_their_types(tmp_path):
+    for _ in range(2):
+        result = mh.solve(Mixed(), "ils", iterations=1, checkpoint=tmp_path / "run.json")
+    assert repr(result.solution) == repr(Mixed().start(None))
