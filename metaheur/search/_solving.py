@@ -200,4 +200,4 @@ def check_counted(method: Method, problem: Problem) -> None:
 def _able(problem: Problem) -> list[Any]:
     """Return the registered methods that take the problem with their defaults."""
     methods = (entry.component() for entry in registry.entries("method"))
-    return [method for method in methods if method.supports(problem)]
+    return [method.fitted(problem) for method in methods if method.supports(problem)]
