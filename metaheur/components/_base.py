@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
-import inspect
+import operator
 import typing
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeAlias, TypeVar
 
 from metaheur.components import registry
-from metaheur.components._fields import Info, as_list, convert, info_of
+from metaheur.components._context import with_context
+from metaheur.components._dataclass import Frozen
+from metaheur.components._fields import Info, declared_by
 from metaheur.errors import InputError, PluginError, UnsupportedError, unknown_name
 from metaheur.problem import Problem
 
@@ -24,7 +25,7 @@ Spec: TypeAlias = "str | Component[Any] | Callable[..., Any] | None"
 
 
 @typing.dataclass_transform(frozen_default=True, kw_only_default=True)
-class Component(Generic[Bound]):
+class Component(Frozen, Generic[Bound]):
     """A configured, immutable building block. Subclass one of the kinds, such as `LocalSearch`.
 
     Annotated class attributes become keyword parameters. Write `__call__` with the kind's
@@ -39,23 +40,13 @@ class Component(Generic[Bound]):
     name: ClassVar[str] = ""
     #: The class of problems that it works on. Override `objection` for finer conditions.
     problem_type: ClassVar[type] = Problem
-    __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        dataclasses.dataclass(frozen=True, kw_only=True)(cls)
 
     def __post_init__(self) -> None:
-        hints = _type_hints(typing.cast(type, type(self)))
-        for field in dataclasses.fields(self):
-            info, value = info_of(field), getattr(self, field.name)
-            if info.kind is None:
-                value = convert(f"{self.title}: {field.name}", value, hints.get(field.name), info)
-            elif value is not None and info.many:
-                value = tuple(info.kind.coerce(each) for each in as_list(value))
-            elif value is not None:
-                value = info.kind.coerce(value)
-            object.__setattr__(self, field.name, value)
+        converters, ready, _ = declared_by(type(self))
+        for name, convert in converters.items():
+            value = getattr(self, name)
+            if name not in ready or value is not ready[name]:
+                vars(self)[name] = convert(value)
 
     @property
     def title(self) -> str:
@@ -72,7 +63,7 @@ class Component(Generic[Bound]):
         """Prepare for one search, and return the callable that its loop will use."""
         if not callable(self):
             raise PluginError(f"{self.title} defines neither __call__ nor bind")
-        return typing.cast(Bound, _supply_context(self, self, search))
+        return typing.cast(Bound, with_context(self, self, search))
 
     def in_role(self, role: type[Component[Any]]) -> Self:
         """Return this component for a slot of the kind `role`. Only a combinator changes."""
@@ -87,10 +78,9 @@ class Component(Generic[Bound]):
             spec = spec()
         if isinstance(spec, Component):
             spec = spec.in_role(cls)
-        if isinstance(spec, Component) and spec.kind == cls.kind:
+            if spec.kind != cls.kind:
+                raise InputError(f"{spec.title} is of kind {spec.kind}, where {cls.kind} is needed")
             return typing.cast(Self, spec)
-        if isinstance(spec, Component):
-            raise InputError(f"{spec.title} is of kind {spec.kind}, where {cls.kind} is needed")
         if not callable(spec):
             raise InputError(f"a {cls.kind} must be a name, a component or a function: {spec!r}")
         return typing.cast(Self, _wrap_function(cls, spec))
@@ -99,8 +89,8 @@ class Component(Generic[Bound]):
     def default_for(cls, problem: Problem, prefer: tuple[Any, ...] = ()) -> Self:
         """Return the first of `prefer` that supports `problem`, or else the problem's own."""
         for spec in prefer:
-            if cls.coerce(spec).supports(problem):
-                return cls.coerce(spec)
+            if (preferred := cls.coerce(spec)).supports(problem):
+                return preferred
         if cls.kind not in problem.defaults:
             raise UnsupportedError(
                 f"this {type(problem).__name__} problem has no default {cls.kind}; pass one"
@@ -116,35 +106,34 @@ class Component(Generic[Bound]):
         return True
 
     def fitted(self, problem: Problem, settings: Mapping[str, Any] | None = None) -> Self:
-        """Return a copy with `settings` applied and every slot filled to suit `problem`.
+        """Return it with `settings` applied and every slot filled to suit `problem`.
 
-        A key such as "local_search.depth" reaches into a slot.
+        A key such as "local_search.depth" reaches into a slot. If nothing changes, no copy is made.
         Raises UnsupportedError if any part cannot work on the problem.
         """
-        own, inner = self._split(settings or {})
-        result = dataclasses.replace(self, **own)
+        own, inner = self._split(settings) if settings else ({}, {})
+        result = dataclasses.replace(self, **own) if own else self
         objection = result.objection(problem)
         if objection:
             raise UnsupportedError(f"{self.title} {objection}")
-        slots = {
-            field.name: _fill(getattr(result, field.name), info, problem, inner.get(field.name))
-            for field in dataclasses.fields(self)
-            if (info := info_of(field)).kind is not None
-        }
-        return dataclasses.replace(result, **slots)
+        filled = {}
+        for name, info in declared_by(type(self)).slots.items():
+            held = getattr(result, name)
+            if (value := _fill(held, info, problem, inner.get(name))) is not held:
+                filled[name] = value
+        return dataclasses.replace(result, **filled) if filled else result
 
     def _split(self, settings: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """Separate this component's own settings from those for the components in its slots."""
-        fields = {field.name: field for field in dataclasses.fields(self)}
         own: dict[str, Any] = {}
         inner: dict[str, Any] = {}
         for key, value in settings.items():
             head, dot, rest = key.replace("-", "_").partition(".")
-            if head not in fields:
-                raise unknown_name(f"parameter of {self.title}", head, fields)
+            if head not in self._field_names:
+                raise unknown_name(f"parameter of {self.title}", head, self._field_names)
             if not dot:
                 own[head] = value
-            elif info_of(fields[head]).kind is None:
+            elif head not in declared_by(type(self)).slots:
                 raise InputError(f"{self.title}: {head} is not a component, so it has no {rest!r}")
             else:
                 inner.setdefault(head, {})[rest] = value
@@ -156,7 +145,7 @@ class Component(Generic[Bound]):
 
     def settings(self) -> dict[str, Any]:
         """Return the parameters, as plain data that JSON can hold."""
-        return {field.name: _plain(getattr(self, field.name)) for field in dataclasses.fields(self)}
+        return {name: _plain(getattr(self, name)) for name in self._field_names}
 
 
 class FunctionComponent(Component[Any]):
@@ -181,7 +170,7 @@ class FunctionComponent(Component[Any]):
         return {}
 
     def bind(self, search: Search) -> Any:
-        return _supply_context(self, self.function, search)
+        return with_context(self, self.function, search)
 
 
 def _wrap_function(role: type[Component[Any]], function: Callable[..., Any]) -> Component[Any]:
@@ -196,43 +185,8 @@ def _fill(value: Any, info: Info, problem: Problem, settings: Mapping[str, Any] 
     preferred = (info.kind.coerce(spec) for spec in info.prefer)
     members = value or [each for each in preferred if each.supports(problem)]
     members = members or [info.kind.default_for(problem)]
-    return tuple(member.fitted(problem, settings) for member in members)
-
-
-def _supply_context(
-    component: Component[Any], function: Callable[..., Any], search: Search
-) -> Callable[..., Any]:
-    """Pass `function` whichever of the search, its problem and its generator it names."""
-    try:
-        signature = inspect.signature(function)
-    except ValueError:  # A compiled callable may not tell.
-        return function
-    offered = {"search": search, "problem": search.problem, "rng": search.rng}
-    extra = list(signature.parameters)[len(component.arguments) :]
-    context = {name: offered[name] for name in extra if name in offered}
-    try:
-        signature.bind(*component.arguments, **context)
-    except TypeError:
-        raise InputError(
-            f"{component.title}{signature} does not fit: a {component.kind} takes "
-            f"({', '.join(component.arguments)}), and then any of search, problem and rng"
-        ) from None
-    return functools.partial(function, **context) if context else function
-
-
-@functools.cache
-def _type_hints(cls: type) -> dict[str, Any]:
-    """Return the evaluated annotations of the value fields; others may not be importable."""
-    hints = {}
-    for field in dataclasses.fields(cls):
-        owner = next(base for base in cls.__mro__ if field.name in inspect.get_annotations(base))
-        holder = type("Holder", (), {"__annotations__": {"value": field.type}})
-        holder.__module__ = owner.__module__
-        try:
-            hints[field.name] = typing.get_type_hints(holder)["value"]
-        except NameError:
-            continue
-    return hints
+    fitted = tuple(member.fitted(problem, settings) for member in members)
+    return value if value and all(map(operator.is_, fitted, value)) else fitted
 
 
 def _plain(value: Any) -> Any:
@@ -247,8 +201,10 @@ def _plain(value: Any) -> Any:
 
 def component(kind: str, name: str, **parameters: Any) -> Any:
     """Return a registered component, configured: `component("local_search", "lk", depth=10)`."""
-    default = registry.find(kind, name)()
-    own, inner = default._split(parameters)
+    cls = registry.find(kind, name)
+    if cls._field_defaults.keys() >= parameters.keys():
+        return cls(**parameters)
+    own, inner = cls()._split(parameters)
     if inner:
         raise InputError(f"to configure the {next(iter(inner))} of {name}, pass a component")
-    return dataclasses.replace(default, **own)
+    return cls(**own)

@@ -6,12 +6,11 @@ import functools
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from importlib.metadata import EntryPoint, entry_points
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import pluggy
 
-from metaheur.components import hookspecs
+from metaheur.components import _entry_points, hookspecs
 from metaheur.errors import InputError, MetaheurWarning, PluginError, unknown_name
 from metaheur_kernels._moved import MOVED
 
@@ -64,7 +63,7 @@ def register(plugin: T, name: str | None = None) -> T:
         hooks = _Lone(_checked([plugin])[0]) if hasattr(plugin, "kind") else plugin()
     default = getattr(plugin, "__name__", type(plugin).__name__)
     name = name or (getattr(plugin, "name", default) if isinstance(hooks, _Lone) else default)
-    if any(point.name == name for point in _entry_points()):
+    if any(point.name == name for point in _entry_points.installed()):
         raise InputError(f"an installed plugin is called {name!r}; pass another name")
     trial = new_manager()
     try:
@@ -109,7 +108,7 @@ def adopt(changed: tuple[dict[str, object], set[str]]) -> None:
 
 
 def _known(name: str) -> str:
-    name, points = MOVED.get(name, name), _entry_points()
+    name, points = MOVED.get(name, name), _entry_points.installed()
     names = {*_registered, *(point.name for point in points)}
     if name not in names and all(point.value != name for point in points):
         raise unknown_name("plugin", name, names)
@@ -119,11 +118,6 @@ def _known(name: str) -> str:
 def _forget() -> None:
     manager.cache_clear()
     _table.cache_clear()
-
-
-@functools.cache
-def _entry_points() -> tuple[EntryPoint, ...]:
-    return tuple(entry_points(group="metaheur"))
 
 
 def new_manager() -> pluggy.PluginManager:
@@ -142,7 +136,7 @@ def manager() -> pluggy.PluginManager:
     for name, plugin in _registered.items():
         if name not in off:
             plugins.register(plugin, name)
-    for point in _entry_points():
+    for point in _entry_points.installed():
         if point.name in off or point.value in off:
             continue
         # Two distributions may use one entry point name; both must be loaded.
