@@ -1,13 +1,15 @@
 """The global GA."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
 import metaheur as mh
-from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record
+from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record, record_costs
 from metaheur_dual_sga.local import LocalGA
-from metaheur_dual_sga.recombination import SUBTOUR_HELP, PathOptimiser, recombine
-from metaheur_dual_sga.simple import generation
+from metaheur_dual_sga.recombination import SUBTOUR_HELP, Optimise, PathOptimiser, recombine
+from metaheur_dual_sga.simple import OnePoint, ShortestReplaceLongest, generation
+from metaheur_kernels.dual_sga.sga import TourGA
+from metaheur_kernels.operator import Operator
 
 _GENERATIONS = 1000
 
@@ -54,6 +56,23 @@ class DualSGA(PopulationMethod):
         population = toolbox.population(self.population)
         for member in population:
             member.fitness.values = toolbox.evaluate(member)
+        mutation = self._compiled_mutation(toolbox, search)
+        if mutation is None:
+            self._on_toolbox(population, toolbox, search, optimise)
+        else:
+            tours = (member.solution(search.problem) for member in population)
+            ga = TourGA(search.problem.costs, search.clock, search.rng, mutation, tours)
+            self._in_kernel(ga, search, optimise)
+
+    def _compiled_mutation(self, toolbox: Toolbox, search: mh.Search) -> Operator | None:
+        """Return the mutation if a kernel can make whole generations, some 30 times as fast."""
+        stock = type(self.selection) is ShortestReplaceLongest and type(self.crossover) is OnePoint
+        mutation = search.perturbation(self.perturbation) if stock else None
+        return mutation if isinstance(mutation, Operator) and not toolbox.changed() else None
+
+    def _on_toolbox(
+        self, population: list[Any], toolbox: Toolbox, search: mh.Search, optimise: Optimise
+    ) -> None:
         rates, shortened = (self.crossover_rate, self.mutation_rate), 0
         for searched, _ in enumerate(search.loop(length=_GENERATIONS), 1):
             population = generation(population, toolbox, search, *rates)
@@ -64,3 +83,15 @@ class DualSGA(PopulationMethod):
             member.fitness.values = toolbox.evaluate(member)
             shortened += ratio != 1
             record(search, population, ratio=ratio, rate=100 * shortened / searched)
+
+    def _in_kernel(self, ga: TourGA, search: mh.Search, optimise: Optimise) -> None:
+        search.members, shortened = cast("Sequence[mh.Tour]", ga), 0
+        for searched, _ in enumerate(search.loop(length=_GENERATIONS), 1):
+            search.report(ga[ga.breed(self.crossover_rate, self.mutation_rate)])
+            index = search.rng.randrange(len(ga))
+            tour = ga[index]
+            ratio = recombine(tour, search, self.subtour, optimise)
+            ga[index] = tour
+            search.report(tour)
+            shortened += ratio != 1
+            record_costs(search, ga.member_costs(), ratio=ratio, rate=100 * shortened / searched)

@@ -1,66 +1,101 @@
-"""The operators of the dual simple GA, and its whole local GA made of them."""
+"""The simple GA of the dual SGA: on the whole tour (`TourGA`) and on a stretch (`PathGA`).
+
+Each draws its random numbers in the order of the plugin's `generation`, which is the same loop on
+a DEAP toolbox. So a seeded run is the same whichever of the two does the work.
+"""
 cimport cython
-from libc.math cimport INFINITY
-from libcpp.algorithm cimport partial_sort
-from libcpp.utility cimport pair
+from libc.math cimport NAN
+from libc.string cimport memcmp, memcpy
+from libcpp.algorithm cimport swap
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range, cost_t, read_ints, read_permutation
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.crossover cimport Crossover
+from metaheur_kernels.operator cimport Operator
 from metaheur_kernels.rng cimport Rng
-from metaheur_kernels.tour cimport Tour
+from metaheur_kernels.tour cimport Tour, tour_from
 
 ctypedef vector[int] Order
 
+# A member's order stays in its slot, so that shuffling the population moves no cities.
+cdef struct Member:
+    double length
+    int slot
+
 cdef int LONGEST_PATH = 2000  # Its distances are put in a table.
+cdef int LARGEST_POPULATION = 100000
 
 
 cdef void one_point(
-    Order& head, Order& tail, int cut, Order& child, vector[char]& used
+    Order& head, Order& tail, int cut, Order& child, vector[int]& spare
 ) noexcept nogil:
     """Keep `head` up to `cut`, and add the others in the order of `tail`."""
-    cdef int i, length = head.size(), done = cut
-    used.assign(length, False)
-    child.resize(length + 1)  # One spare, so that the second loop needs no branch.
-    for i in range(cut):
-        child[i] = head[i]
-        used[head[i]] = True
+    cdef int i, length = head.size(), done = 0
+    spare.resize(2 * length + 1)  # One more, so that the second loop needs no branch.
+    child.resize(length)
+    cdef int* wanted = spare.data()
+    cdef int* rest = wanted + length
     for i in range(length):
-        child[done] = tail[i]
-        done += not used[tail[i]]
-    child.pop_back()
+        wanted[head[i]] = i >= cut
+    for i in range(length):
+        rest[done] = tail[i]
+        done += wanted[tail[i]]
+    memcpy(child.data(), head.data(), cut * sizeof(int))
+    memcpy(child.data() + cut, rest, done * sizeof(int))
+
+
+cdef inline bint agree(Order& a, Order& b, int start, int stop) noexcept nogil:
+    return memcmp(a.data() + start, b.data() + start, (stop - start) * sizeof(int)) == 0
 
 
 cdef inline int draw_cut(Rng rng, int length) noexcept nogil:
     return 1 + rng.below(length - 1) if length > 1 else length
 
 
-cdef void choose_survivors(vector[double]& costs, vector[int]& sources) noexcept nogil:
-    """For each place, name the member that fills it: the 2 shortest replace the 4 longest."""
-    cdef int i, count = costs.size(), longest = min(4, count // 2), shortest = min(2, longest)
-    cdef vector[pair[double, int]] ranked = vector[pair[double, int]](count)
-    cdef int best[2]
-    sources.resize(count)
-    for i in range(count):
-        sources[i], ranked[i] = i, pair[double, int](costs[i], i)
-    partial_sort(ranked.begin(), ranked.begin() + shortest, ranked.end())
-    for i in range(shortest):
-        best[i] = ranked[i].second
-    for i in range(count):
-        ranked[i].first = -ranked[i].first
-    partial_sort(ranked.begin() + shortest, ranked.begin() + shortest + longest, ranked.end())
-    for i in range(longest):
-        sources[ranked[shortest + i].second] = best[i % shortest]
+cdef inline void rank(
+    vector[Member]& members, double sign, int* found, int count, int spared, int also_spared
+) noexcept nogil:
+    """Find the `count` members of least `sign` * length, in order; among equals, the first."""
+    cdef int i, place, filled = 0
+    cdef double key, bar = NAN  # No key is at or above it until `count` are found.
+    for i in range(<int>members.size()):
+        key = sign * members[i].length
+        if key >= bar or i == spared or i == also_spared:
+            continue
+        place, filled = min(filled, count - 1), min(filled + 1, count)
+        while place and sign * members[found[place - 1]].length > key:
+            found[place] = found[place - 1]
+            place -= 1
+        found[place] = i
+        if filled == count:
+            bar = sign * members[found[count - 1]].length
+
+
+cdef inline int choose_heirs(vector[Member]& members, int* longest, int* heirs) noexcept nogil:
+    """Name the 4 longest members and, for each, one of the 2 shortest. Return how many: fewer
+    in a population of under 8."""
+    cdef int count = min(4, <int>members.size() // 2)
+    if count:
+        rank(members, 1, heirs, min(2, count), -1, -1)
+        rank(members, -1, longest, count, heirs[0], heirs[count > 1])
+        heirs[2], heirs[3] = heirs[0], heirs[count > 1]
+    return count
 
 
 def survivors(vector[double] costs):
     """Return the indices that are left when the 2 shortest have replaced the 4 longest."""
-    cdef vector[int] sources
-    if any([cost != cost for cost in costs]):
-        raise ValueError("a cost is NaN")
-    choose_survivors(costs, sources)
+    cdef vector[Member] members
+    cdef int longest[4]
+    cdef int heirs[4]
+    for cost in costs:
+        if cost != cost:
+            raise ValueError("a cost is NaN")
+        members.push_back(Member(cost, 0))
+    sources = list(range(costs.size()))
+    for i in range(choose_heirs(members, longest, heirs)):
+        sources[longest[i]] = heirs[i]
     return sources
 
 
@@ -69,7 +104,7 @@ cdef class OnePoint(Crossover):
     """`OnePoint(costs, rng)`: the head of the first tour, then the order of the second."""
 
     cdef Order head, tail
-    cdef vector[char] used
+    cdef vector[int] used
 
     cdef void cross(self, Tour first, Tour second) noexcept nogil:
         first.ring.store(self.head)
@@ -77,27 +112,160 @@ cdef class OnePoint(Crossover):
         one_point(self.head, self.tail, draw_cut(self.rng, first.n), self.order, self.used)
 
 
-@cython.final
-cdef class PathGA:
-    """`PathGA(costs, clock, rng)`: a simple GA on a path with both ends fixed.
-
-    An individual orders the path's inner cities, which are numbered from 0.
-    """
+cdef class SimpleGA:
+    """The generation that both levels share. A subclass crosses, mutates and measures."""
 
     cdef Costs costs
     cdef Clock clock
     cdef Rng rng
     cdef bint busy
+    cdef vector[Member] members
+    cdef vector[Order] orders  # By slot.
+    cdef vector[int] spare
+    cdef Order first_child, second_child
+
+    def __cinit__(self, Costs costs not None, Clock clock not None, Rng rng not None, *_args):
+        self.costs, self.clock, self.rng = costs, clock, rng
+
+    cdef void cross(self, Member& a, Member& b) noexcept nogil:
+        """Turn two members into their children, and keep their lengths current."""
+
+    cdef void exchange(self, Order& a) noexcept nogil:
+        pass
+
+    cdef double length(self, Order& order) noexcept nogil:
+        return 0
+
+    @cython.final
+    cdef void cross_at(self, Order& a, Order& b, int a_cut, int b_cut) noexcept nogil:
+        one_point(a, b, a_cut, self.first_child, self.spare)
+        one_point(b, a, b_cut, self.second_child, self.spare)
+        a.swap(self.first_child)
+        b.swap(self.second_child)
+
+    @cython.final
+    cdef void measure(self, Member& member) noexcept nogil:
+        member.length = self.length(self.orders[member.slot])
+
+    @cython.final
+    cdef void generation(self, double crossover_rate, double mutation_rate) noexcept nogil:
+        """Select, shuffle, cross neighbouring pairs, and mutate."""
+        cdef Member* members = self.members.data()
+        cdef int i, j, count = self.members.size()
+        cdef int longest[4]
+        cdef int heirs[4]
+        for i in range(choose_heirs(self.members, longest, heirs)):
+            self.orders[members[longest[i]].slot] = self.orders[members[heirs[i]].slot]
+            members[longest[i]].length = members[heirs[i]].length
+        for i in range(count - 1, 0, -1):
+            j = self.rng.below(i + 1)
+            members[i], members[j] = members[j], members[i]
+        for i in range(1, count, 2):
+            if self.rng.unit() < crossover_rate:
+                self.cross(members[i - 1], members[i])
+        for i in range(count):
+            if self.rng.unit() < mutation_rate:
+                self.exchange(self.orders[members[i].slot])
+                self.measure(members[i])
+
+    @cython.final
+    cdef int shortest(self) noexcept nogil:
+        cdef int first
+        rank(self.members, 1, &first, 1, -1, -1)
+        return first
+
+    @cython.final
+    cdef int check_idle(self) except -1:
+        if self.busy:
+            raise RuntimeError("the GA is in use; bind one for each thread")
+        return 0
+
+
+@cython.final
+cdef class TourGA(SimpleGA):
+    """`TourGA(costs, clock, rng, mutation, tours)`: the global GA, as a sequence of its tours.
+
+    Reading a member gives a copy, so assign it again after a change.
+    """
+
+    cdef Operator mutation
+    cdef Tour mutant
+
+    def __cinit__(self, _costs, _clock, _rng, Operator mutation not None, tours):
+        tours = list(tours)
+        check_range("population", len(tours), 1, LARGEST_POPULATION)
+        self.members.resize(len(tours))
+        self.orders.resize(len(tours))
+        for index, tour in enumerate(tours):
+            self.members[index].slot = index
+            self[index] = tour
+        self.mutation, self.mutant = mutation, self[0]
+
+    cdef void cross(self, Member& a, Member& b) noexcept nogil:
+        cdef int n = self.costs.n, a_cut = draw_cut(self.rng, n), b_cut = draw_cut(self.rng, n)
+        if not agree(self.orders[a.slot], self.orders[b.slot], 0, n) and not self.clock.expired():
+            self.cross_at(self.orders[a.slot], self.orders[b.slot], a_cut, b_cut)
+            self.measure(a)
+            self.measure(b)
+
+    cdef void exchange(self, Order& a) noexcept nogil:
+        if not self.clock.expired():
+            self.mutant.replace(a)
+            self.mutation.apply(self.mutant)
+            self.mutant.ring.store(a)
+
+    cdef double length(self, Order& order) noexcept nogil:
+        return (self.costs.cycle(order) - self.costs.offset) / self.costs.scale
+
+    def breed(self, double crossover_rate, double mutation_rate):
+        """Make the next generation, and return the index of its shortest member."""
+        self.check_idle()
+        self.mutation.check(self.mutant)
+        self.busy = self.mutation.busy = True
+        with nogil:
+            self.generation(crossover_rate, mutation_rate)
+        self.busy = self.mutation.busy = False
+        self.clock.check()
+        return self.shortest()
+
+    def member_costs(self):
+        """Return the cost of each member."""
+        self.check_idle()
+        return [member.length for member in self.members]
+
+    def __len__(self):
+        return self.members.size()
+
+    def __getitem__(self, long long index):
+        self.check_member(index)
+        return tour_from(self.costs, self.orders[self.members[index].slot])
+
+    def __setitem__(self, long long index, Tour tour not None):
+        self.check_member(index)
+        if tour.costs is not self.costs:
+            raise ValueError("the tour belongs to another problem")
+        tour.check_idle()
+        tour.ring.store(self.orders[self.members[index].slot])
+        self.measure(self.members[index])
+
+    cdef int check_member(self, long long index) except -1:
+        self.check_idle()
+        if not 0 <= index < <long long>self.members.size():
+            raise IndexError(f"there is no member {index}")
+        return 0
+
+
+@cython.final
+cdef class PathGA(SimpleGA):
+    """`PathGA(costs, clock, rng)`: the local GA, on a path with both ends fixed.
+
+    An individual orders the path's inner cities, which are numbered from 0.
+    """
+
     cdef readonly int inner
     cdef vector[cost_t] table  # The inner cities, then one for both ends.
-    cdef vector[char] used
-    cdef Order first_child, second_child, best
-    cdef vector[Order] members, chosen
-    cdef vector[double] lengths, former_lengths  # Infinite until measured.
-    cdef vector[int] sources
 
-    def __cinit__(self, Costs costs not None, Clock clock not None, Rng rng not None):
-        self.costs, self.clock, self.rng = costs, clock, rng
+    def __cinit__(self, *_args):
         self.table.resize(1)
 
     def load(self, path):
@@ -123,16 +291,15 @@ cdef class PathGA:
             previous = city
         return (units + self.table[previous * width + self.inner]) / self.costs.scale
 
-    cdef bint cross(self, Order& a, Order& b) noexcept nogil:
-        """Cross two members in place, and return whether that may have changed them."""
+    cdef void cross(self, Member& a, Member& b) noexcept nogil:
+        """Most parents have the same head or the same tail, and then the children are copies."""
         cdef int cut = draw_cut(self.rng, self.inner)
-        if a == b:
-            return False
-        one_point(a, b, cut, self.first_child, self.used)
-        one_point(b, a, cut, self.second_child, self.used)
-        a.swap(self.first_child)
-        b.swap(self.second_child)
-        return True
+        if agree(self.orders[a.slot], self.orders[b.slot], 0, cut):
+            swap[Member](a, b)
+        elif not agree(self.orders[a.slot], self.orders[b.slot], cut, self.inner):
+            self.cross_at(self.orders[a.slot], self.orders[b.slot], cut, cut)
+            self.measure(a)
+            self.measure(b)
 
     cdef void exchange(self, Order& a) noexcept nogil:
         cdef int i, j
@@ -141,57 +308,34 @@ cdef class PathGA:
             j = (i + 1 + self.rng.below(self.inner - 1)) % self.inner
             a[i], a[j] = a[j], a[i]
 
-    cdef void generation(self, double crossover_rate, double mutation_rate) noexcept nogil:
-        cdef int i, count = self.members.size()
-        choose_survivors(self.lengths, self.sources)
-        self.rng.mix(self.sources)
-        self.former_lengths = self.lengths
-        for i in range(count):
-            self.chosen[i] = self.members[self.sources[i]]
-            self.lengths[i] = self.former_lengths[self.sources[i]]
-        self.members.swap(self.chosen)
-        for i in range(1, count, 2):
-            if self.rng.unit() < crossover_rate:
-                if self.cross(self.members[i - 1], self.members[i]):
-                    self.lengths[i - 1] = self.lengths[i] = INFINITY
-        for i in range(count):
-            if self.rng.unit() < mutation_rate:
-                self.exchange(self.members[i])
-                self.lengths[i] = INFINITY
-
-    cdef double measure(self, double least) noexcept nogil:
-        """Renew the lengths. Keep the best member if it beats `least`, and return the least."""
-        cdef size_t i
-        for i in range(self.members.size()):
-            if self.lengths[i] == INFINITY:
-                self.lengths[i] = self.length(self.members[i])
-            if self.lengths[i] < least:
-                least, self.best = self.lengths[i], self.members[i]
-        return least
-
     def evolve(self, int size, bint shuffled, int generations, double crossing, double mutating):
         """Run the GA from the loaded path, and return the best order that it met."""
         cdef int i
-        cdef double least
-        check_range("population", size, 1, 100000)
+        cdef Member shortest
+        cdef Order best = range(self.inner)
+        check_range("population", size, 1, LARGEST_POPULATION)
         self.check_idle()
-        self.best = range(self.inner)
-        self.members.assign(size, self.best)
-        self.chosen.resize(size)
-        self.lengths.assign(size, INFINITY)
+        cdef double least = self.length(best)
+        self.orders.assign(size, best)
+        self.members.resize(size)
         self.busy = True
         with nogil:
-            for i in range(1, size if shuffled else 0):
-                self.rng.mix(self.members[i])
-            least = self.measure(self.length(self.best))
-            for _ in range(generations):
-                if self.clock.expired():
+            for i in range(size):
+                self.members[i] = Member(least, i)
+                if shuffled and i:
+                    self.rng.mix(self.orders[i])
+                    self.measure(self.members[i])
+            while True:
+                shortest = self.members[self.shortest()]
+                if shortest.length < least:
+                    least, best = shortest.length, self.orders[shortest.slot]
+                if generations <= 0 or self.clock.expired():
                     break
                 self.generation(crossing, mutating)
-                least = self.measure(least)
+                generations -= 1
         self.busy = False
         self.clock.check()
-        return self.best
+        return best
 
     # The same operators, one call at a time. As in DEAP, variation works in place.
 
@@ -203,7 +347,10 @@ cdef class PathGA:
     def mate(self, first, second):
         """Cross two orders at one point."""
         cdef Order a = self.read(first), b = self.read(second)
-        self.cross(a, b)
+        if a.size() != b.size():
+            raise ValueError("the parents must be orders of one path")
+        cdef int cut = draw_cut(self.rng, self.inner)
+        self.cross_at(a, b, cut, cut)
         first[:], second[:] = a, b
         return first, second
 
@@ -221,8 +368,3 @@ cdef class PathGA:
         # Reading ran the caller's code, which may have loaded another path.
         check_range("the order's length", order.size(), self.inner, self.inner)
         return order
-
-    cdef int check_idle(self) except -1:
-        if self.busy:
-            raise RuntimeError("the GA is in use; bind one for each thread")
-        return 0

@@ -38,6 +38,21 @@ def test_the_kernel_and_the_local_toolbox_agree(start):
     assert in_python.logbook == in_kernel.logbook
 
 
+@pytest.mark.parametrize("population", [1, 3, 30])
+@pytest.mark.parametrize("kind", ["points", "asymmetric"])
+def test_the_kernel_and_the_global_toolbox_agree(kind, population):
+    problem, _ = instance(kind, 14)
+    settings = {"population": population, "mutation_rate": 0.2, "iterations": 40, "seed": 2}
+    tools = toolbox(problem, "dual-sga")
+    stock, calls = tools.mutate, []
+    tools.register("mutate", lambda member: calls.append(1) or stock(member))
+    in_python = mh.solve(problem, "dual-sga", toolbox=tools, **settings)
+    in_kernel = mh.solve(problem, "dual-sga", **settings)
+    assert calls
+    assert in_python.solution == in_kernel.solution
+    assert in_python.logbook == in_kernel.logbook
+
+
 def test_any_path_optimiser_fits_and_its_gains_are_recorded():
     problem, matrix = instance("points", 15)
     ratios = []
