@@ -18,6 +18,8 @@ _AXIS_OF = {name: axis for axis, names in _AXES.items() for name in names}
 # In order of preference.
 _LABELS = ("label", "name", "stopname", "city", "place", "stop", "location", "id", "node", "index")
 _TYPES = ("depot", "linehaul", "backhaul")
+#: The columns of time windows and precedence. They are never coordinates or labels.
+SCHEDULE = ("earliest", "latest", "service", "after")
 
 
 class Columns(NamedTuple):

@@ -1,0 +1,1 @@
+"""Tables of stops or of costs, from files and from Python objects alike."""
