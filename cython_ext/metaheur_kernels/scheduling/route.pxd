@@ -1,0 +1,93 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from metaheur_kernels.arrays cimport cost_t
+from metaheur_kernels.clock cimport Clock
+from metaheur_kernels.scheduling.rules cimport Rules, Summary, tick_t
+
+# What a route knows of one city.
+cdef struct Visit:
+    int place                      # Where it is in `order`, or -1 while it is taken out.
+    int next
+    cost_t cost                    # Of the arc to `next`,
+    tick_t travel                  # and its time.
+    tick_t departure, warp_until   # The route up to here, this city included.
+    tick_t latest, warp_from       # The route from here on, this city included.
+
+# How a search weighs time warp against length, in the units of the costs.
+cdef struct Price:
+    double step      # For having any warp.
+    double per_tick
+
+
+# A solution under `Rules`. `order` has the depot at both ends, and the stops at the places
+# 1 to `last()`. Kernels rearrange those, keeping the precedences, and then call `refresh`.
+@cython.final
+cdef class Route:
+    cdef readonly Rules rules
+    cdef vector[int] order
+    cdef vector[Visit] visits
+    cdef vector[int] missing           # The cities that are taken out.
+    cdef vector[unsigned char] awake   # For each city, a bit for each type of move to try there.
+    cdef cost_t units
+    cdef tick_t warp
+    cdef bint ordered                  # It keeps the precedences. Only a user's route may not.
+    cdef bint busy                     # A kernel is working on it without the GIL.
+    cdef vector[int] committed_order
+    cdef vector[unsigned char] committed_awake
+    cdef bint committed_ordered
+
+    cdef inline int last(self) noexcept nogil:
+        return <int>self.order.size() - 2
+
+    # The cost of the arc from `place` to the next place towards `side`.
+    cdef inline cost_t arc_at(self, int place, int side) noexcept nogil:
+        return self.visits[self.order[place if side > 0 else place - 1]].cost
+
+    # The summary of the route from `place` to its end towards `side`.
+    cdef inline Summary rest(self, int place, int side) noexcept nogil:
+        cdef int city = self.order[place]
+        cdef Visit* visit = &self.visits[city]
+        if side > 0:
+            return Summary(city, city, 0, visit.latest, 0, visit.warp_from)
+        return Summary(city, city, visit.departure, visit.departure, 0, visit.warp_until)
+
+    # What a change of `units` that leaves the route with `warp` costs, at a price.
+    cdef inline double change(self, Price price, cost_t units, tick_t warp) noexcept nogil:
+        cdef int steps = (warp > 0) - (self.warp > 0)
+        return units + price.step * steps + price.per_tick * (warp - self.warp)
+
+    # The price in `cost`, at which any route on time is better than any that is late.
+    cdef Price strict(self) noexcept nogil
+    # `cost`, in units.
+    cdef double score(self) noexcept nogil
+    # Catch up with a change of `order` between two places, both included.
+    cdef void refresh(self, int low, int high) noexcept nogil
+    cdef void refresh_times(self, int low, int high) noexcept nogil
+    # Take on another order of all cities. Only those whose arcs differ wake up.
+    cdef void replace(self, const vector[int]& order) noexcept nogil
+    # Swap the stretches at the places first .. middle - 1 and middle .. last.
+    cdef void exchange(self, int first, int middle, int last) noexcept nogil
+    cdef void reverse(self, int first, int last) noexcept nogil
+    cdef void take_out(self, const vector[int]& cities) noexcept nogil
+    # Put `missing[index]` in after the stop at `place`.
+    cdef void put_in(self, int index, int place) noexcept nogil
+    cdef void put_in_order(self) noexcept nogil
+    # Raises if another thread is working on it. Every Python entry point calls one of these.
+    cdef int check_idle(self) except -1
+    # Also raises if cities are taken out.
+    cdef int check_whole(self) except -1
+    cpdef Route copy(self)
+
+
+# The base of compiled operators that change one route. Calling one from Python checks the
+# route, puts it in order, releases the GIL and runs `apply`.
+cdef class RouteOperator:
+    cdef Rules rules
+    cdef Clock clock
+    cdef bint busy
+
+    cdef void apply(self, Route route) noexcept nogil
+
+
+cdef Route route_from(Rules rules, const vector[int]& order)

@@ -1,0 +1,169 @@
+"""The travelling salesman problem with time windows and precedence."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from metaheur.errors import InfeasibleError, InputError, MetaheurWarning
+from metaheur.tsp.constraints import Order
+from metaheur.tsp.model import TSP
+from metaheur.tsp.scheduling import Schedule, Timetable, precedence
+from metaheur.tsp.scheduling.reach import check_reach
+from metaheur.tsp.scheduling.ticks import rules_for
+from metaheur_kernels.geometry.metric import Metric
+from metaheur_kernels.scheduling.route import Route
+
+_MOST_LISTED = 100
+
+
+class ScheduledTSP(TSP):
+    """A TSP with `windows` or `before`. `TSP` and its factories return one when given either.
+
+    A window bounds the start of service, and waiting is free. The route leaves at the opening of
+    the start's window, and a closed one is back by its close. The cost is travel alone.
+    A closed route with no `start` starts at the first city.
+
+        problem = TSP.from_matrix(times, windows=[(0, 600), (30, 90), None], before=[(2, 1)])
+
+    Its solutions are `Route`s, not `Tour`s, so components for the plain TSP refuse it.
+    """
+
+    timetable: Timetable
+
+    def __init__(
+        self,
+        metric: Metric,
+        *,
+        windows: Any = None,
+        service: Any = None,
+        before: Any = None,
+        speed: float | None = None,
+        **options: Any,
+    ) -> None:
+        closed = options.get("closed") is None or options["closed"]
+        if closed and all(options.get(key) is None for key in ("start", "depot", "end")):
+            options["start"] = 0
+        super().__init__(metric, **options)
+        self.timetable = Timetable.of(self, windows, service, speed)
+        #: The pairs (a, b), by position, of which a must come before b.
+        self.before = precedence.checked_pairs(self, () if before is None else before)
+        if np.isfinite(self.timetable.latest).any():
+            self._check_travel_times(speed)
+            check_reach(self, self.timetable, self.before)
+        #: What the kernels search under.
+        self.rules = rules_for(self, self.timetable, self.before)
+
+    @property
+    def defaults(self) -> Mapping[str, Any]:
+        return {
+            "method": "vns",
+            "constructor": "scheduled-start",
+            "perturbation": "scheduled-shake",
+            "local_search": "scheduled-descent",
+            "crossover": "scheduled-order",
+        }
+
+    def objection(self, component: Any) -> str | None:
+        made_for = component.problem_type
+        if issubclass(made_for, TSP) and not issubclass(made_for, ScheduledTSP):
+            return "does not keep to time windows or precedence"
+        return None
+
+    def solution(self, values: ArrayLike) -> Route:  # type: ignore[override]
+        """Return the `Route` for a sequence of 0-based positions, each once."""
+        return Route(self.rules, self.constraints.to_cycle(self._route(values)))
+
+    def repaired(self, cycle: Order) -> Route:  # type: ignore[override]
+        """Return a route near to `cycle`, an order of all `size` cities, that is in order.
+
+        It keeps the precedences, the ends and the backhauls. It may be late.
+        """
+        return Route(self.rules, cycle, in_order=True)
+
+    def decode(self, solution: Route) -> list[int]:  # type: ignore[override]
+        """Return the stops of a route, from its start."""
+        if not isinstance(solution, Route) or solution.rules is not self.rules:
+            raise InputError("the solution is not a route of this problem; see problem.solution")
+        route: list[int] = solution.to_array()[not self.closed :].tolist()
+        return route
+
+    def recompute(self, solution: Route) -> float:  # type: ignore[override]
+        return self.solution(self.decode(solution)).cost
+
+    def identity(self) -> Any:
+        times = self.timetable
+        windows = times.earliest, times.latest, times.service, times.pace
+        return super().identity(), windows, sorted(self.before)
+
+    def evaluate(self, values: ArrayLike) -> float:
+        """Return the length of a route, or raise InfeasibleError for the first thing it breaks.
+
+        If that is a window, the message goes on to list the other stops that are late.
+        """
+        route = self._from_start(self._route(values))
+        length = super().evaluate(route)
+        disorder, late = min(self._disorder(route), default=None), list(self._lateness(route))
+        if disorder and not (late and late[0][0] < disorder[0]):
+            raise InfeasibleError(disorder[1])
+        if late:
+            lines = [f"  {line}" for _, line in late[:_MOST_LISTED]]
+            if len(late) > _MOST_LISTED:
+                lines.append(f"  and {len(late) - _MOST_LISTED:,} more")
+            count = f"{len(late):,} stop{'s' * (len(late) > 1)}"
+            raise InfeasibleError(
+                "\n".join([f"no feasible route: this one is late at {count}:", *lines])
+            )
+        return length
+
+    def schedule(self, values: ArrayLike) -> Schedule | None:
+        return super().schedule(self._from_start(self._route(values)))
+
+    def _from_start(self, route: Order) -> Order:
+        return np.roll(route, -int(np.argmax(route == self.rules.depot))) if self.closed else route
+
+    def _disorder(self, route: Order) -> Iterator[tuple[int, str]]:
+        """Yield the place of each stop that comes too soon, and what is wrong."""
+        place, label = np.argsort(route).tolist(), self.labels
+        for a, b in self.before:
+            if place[a] > place[b]:
+                yield place[b], f"{label[a]} must come before {label[b]}, but comes after it"
+        # A plain route may be read backwards, which times and precedence do not allow.
+        for index in np.flatnonzero(np.diff(precedence.ranks(self)[route]) < 0):
+            yield int(index), f"the route visits the backhaul {label[route[index]]} too soon"
+
+    def _lateness(self, route: Order) -> Iterator[tuple[int, str]]:
+        """Yield the place of each stop that is reached late, and by how much."""
+        times = self.timetable
+        schedule, deadlines = times.schedule(route, self.legs(route)), times.deadlines
+        arrivals = [visit.arrival for visit in schedule] + [schedule.finish] * self.closed
+        for place, arrival in enumerate(arrivals):
+            city = route[place % self.n]
+            if arrival > deadlines[city]:
+                yield (
+                    place,
+                    (
+                        f"{'the return to ' * (place == self.n)}{self.labels[city]} is late by "
+                        f"{times.shown_delay(arrival - times.latest[city])}: reached at "
+                        f"{times.shown(arrival)}, closes at {times.shown(times.latest[city])}"
+                    ),
+                )
+
+    def _check_travel_times(self, speed: float | None) -> None:
+        if self.coords is None:
+            rows, columns = np.nonzero(self.metric.data < 0)
+            for a, b in zip(rows[rows != columns], columns[rows != columns], strict=True):
+                first, second = self.labels_of((a, b))
+                raise InputError(f"the travel time from {first} to {second} is negative")
+        elif speed is None and (self.timetable.clock or self.metric.name == "great-circle"):
+            warnings.warn(
+                "each unit of distance is taken as one minute; "
+                "pass --speed (in Python, speed=) in units an hour, such as km/h",
+                MetaheurWarning,
+                stacklevel=2,
+            )
+
+
+TSP._scheduled = ScheduledTSP
