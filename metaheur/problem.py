@@ -82,6 +82,13 @@ class Problem(ABC):
         Raises InfeasibleError if they break a constraint.
         """
 
+    def objection(self, component: Any) -> str | None:
+        """Say why a component that accepts this problem must still not be used on it, or None.
+
+        A subclass with further constraints uses this to refuse those made for its base class.
+        """
+        return None
+
     def objective(self, cost: float) -> float:
         """Turn a solution's cost into the user's sense, or the other way round."""
         return 0 - cost if self.maximize else cost
@@ -106,6 +113,10 @@ class Problem(ABC):
         pairs = zip(self.decode(first), self.decode(second), strict=False)
         return sum(bool(a != b) for a, b in pairs)
 
+    def schedule(self, values: Any) -> Any:
+        """Return the times at which a solution does its parts, or None if it has no times."""
+        return None
+
     def labels_of(self, values: Any) -> Sequence[Any]:
         """Return the values under the names that the input gave them."""
         return list(values)
@@ -125,3 +136,7 @@ class Problem(ABC):
     def draw(self, values: Any, axes: Any) -> bool:
         """Draw a solution on matplotlib axes, and return whether there is a way to."""
         return False
+
+    def draw_schedule(self, values: Any, axes: Any) -> None:
+        """Draw the `schedule` on matplotlib axes. A problem that has one overrides this."""
+        raise NotImplementedError

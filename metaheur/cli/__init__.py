@@ -9,7 +9,7 @@ from importlib.metadata import version
 from typing import Any
 
 from metaheur.cli import compare, evaluate, generate, listing, solve
-from metaheur.errors import InfeasibleError, MetaheurError
+from metaheur.errors import InfeasibleError, InputError, MetaheurError
 
 _COMMANDS = (solve, evaluate, generate, compare, listing)
 
@@ -32,7 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return int(arguments.run(arguments))
         except (MetaheurError, OSError) as error:
             print(f"metaheur: {error}", file=sys.stderr)
-            return 1 if isinstance(error, InfeasibleError) else 2
+            infeasible = isinstance(error, InfeasibleError) and not isinstance(error, InputError)
+            return 1 if infeasible else 2
         except MemoryError:
             print("metaheur: there is not enough memory for this input", file=sys.stderr)
             return 2

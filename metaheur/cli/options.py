@@ -24,7 +24,20 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
         "--table", choices=["points", "matrix"], help="what a table holds, if it could be either"
     )
     group.add_argument(
-        "--problem", metavar="NAME", default="tsp", help="the type of problem (default: tsp)"
+        "--constraints",
+        metavar="FILE",
+        nargs="?",
+        const=True,
+        help="keep to the columns earliest, latest, service and after, of the table or of FILE",
+    )
+    group.add_argument(
+        "--speed", metavar="V", type=float, help="turn distances into minutes, at V (km) an hour"
+    )
+    group.add_argument(
+        "--problem",
+        metavar="NAME",
+        default="tsp",
+        help="the type of problem: tsp (the default), tsptw or p-median",
     )
 
 
@@ -36,6 +49,8 @@ def load_problem(path: str, arguments: argparse.Namespace) -> Any:
         "closed": False if arguments.open else None,
         "metric": arguments.metric,
         "table": arguments.table,
+        "constraints": arguments.constraints,
+        "speed": arguments.speed,
     }
     return load(path, problem=arguments.problem, **options)
 

@@ -34,11 +34,13 @@ def save(result: Result, path: Path) -> None:
 def summary(result: Result) -> dict[str, Any]:
     """Return what `solve --json` prints."""
     keys = ("method", "parameters", "seed", "iterations", "seconds", "stopped")
+    schedule = result.schedule
     return {
         "cost": result.cost,
         "solution": result.solution,
         "labels": [str(label) for label in result.labels],
         **{key: getattr(result, key) for key in keys},
+        **({} if schedule is None else schedule.as_record()),
         **({} if result.lower_bound is None else {"lower_bound": result.lower_bound}),
         **({} if result.evaluations is None else {"evaluations": result.evaluations}),
         **({"operators": [vars(use) for use in result.operators]} if result.operators else {}),

@@ -89,6 +89,11 @@ class Result:
             value = vars(self)[name] = LogRows.opened(value)
         return value
 
+    @property
+    def schedule(self) -> Any:
+        """For a route with times, each stop's (arrival, start, departure) in turn; else None."""
+        return self.problem.schedule(self.solution)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result in one step, as .json or, for a route, .tour, .csv or .geojson."""
         _saving.save(self, Path(path))
@@ -105,8 +110,12 @@ class Result:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """Return a matplotlib figure of the solution and the convergence; save it at `path`."""
-        figure = figures.new(11, 5.5)
-        left, right = figure.subplots(1, 2, width_ratios=(3, 2))
+        timed = self.schedule is not None
+        figure = figures.new(11, 10 if timed else 5.5)
+        grid = figure.add_gridspec(1 + timed, 2, width_ratios=(3, 2))
+        left, right = figure.add_subplot(grid[0, 0]), figure.add_subplot(grid[0, 1])
+        if timed:
+            self.problem.draw_schedule(self.solution, figure.add_subplot(grid[1, :]))
         if self.problem.draw(self.solution, left):
             left.set_title(figures.literal(self.problem.name), loc="left")
         else:

@@ -2,5 +2,6 @@
 
 from metaheur.tsp.candidate_rule import CandidateRule, candidates
 from metaheur.tsp.model import TSP
+from metaheur.tsp.scheduled import ScheduledTSP
 
-__all__ = ["TSP", "CandidateRule", "candidates"]
+__all__ = ["TSP", "CandidateRule", "ScheduledTSP", "candidates"]

@@ -3,9 +3,9 @@
 import math
 import numbers
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,6 +14,7 @@ from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
 from metaheur.tsp import _tsplib95, drawing, inputs, relaxations, routes
 from metaheur.tsp.constraints import Constraints, Order
+from metaheur.tsp.scheduling import Schedule, Timetable
 from metaheur_kernels.arrays import permutation
 from metaheur_kernels.construction.forbidden import avoid_forbidden
 from metaheur_kernels.costs import Costs
@@ -29,9 +30,18 @@ class TSP(Problem):
 
     A route is closed unless `closed` is False or `end` differs from `start`. With `backhauls`
     it leaves the `depot` (by default `start`, or else the first city) and visits those last.
+
+    `windows` gives each stop (earliest, latest) or None, `service` the time spent there, and
+    `before` lists pairs of which the first must be visited first; see `ScheduledTSP`. A distance
+    is a time, unless `speed`, in units of distance an hour, turns it into minutes.
     """
 
     type_name = "tsp"
+    _scheduled: ClassVar[type["TSP"]]  # ScheduledTSP, which sets this.
+
+    def __new__(cls, *_arguments: Any, **options: Any) -> Any:
+        scheduled = cls is TSP and _is_scheduled(options.get("windows"), options.get("before"))
+        return super().__new__(TSP._scheduled if scheduled else cls)
 
     def __init__(
         self,
@@ -44,8 +54,16 @@ class TSP(Problem):
         fixed_edges: Iterable[tuple[int | str, int | str]] = (),
         backhauls: Iterable[int | str] = (),
         depot: int | str | None = None,
+        windows: Any = None,
+        service: Any = None,
+        before: Iterable[tuple[int | str, int | str]] | None = None,
+        speed: float | None = None,
         name: str = "",
     ) -> None:
+        if _is_scheduled(windows, before):
+            raise InputError(
+                f"for windows or before, {type(self).__name__} must extend ScheduledTSP"
+            )
         self.name = name
         self.metric = metric
         #: The number of cities.
@@ -62,6 +80,9 @@ class TSP(Problem):
         self.constraints = Constraints(self.n, self.symmetric, closed, first, last, edges, pickups)
         #: What the kernels search on.
         self.costs: Costs = self.constraints.costs(metric)
+        timed = service is not None or speed is not None
+        #: The stops' times, or None if the problem has none.
+        self.timetable = Timetable.of(self, None, service, speed) if timed else None
 
     @classmethod
     def from_coords(cls, coords: Any, metric: str | None = None, **options: Any) -> Self:
@@ -188,6 +209,9 @@ class TSP(Problem):
         except OverflowError:
             raise InputError("the route's cost is too large for a 64-bit float") from None
 
+    def schedule(self, values: ArrayLike) -> Schedule | None:
+        return self.timetable and self.timetable.schedule(self._route(values), self.legs(values))
+
     def labels_of(self, values: Iterable[int]) -> list[Any]:
         return [self.labels[city] for city in values]
 
@@ -210,6 +234,9 @@ class TSP(Problem):
     def draw(self, values: Any, axes: Any) -> bool:
         drawing.draw(self, values, axes)
         return True
+
+    def draw_schedule(self, values: Any, axes: Any) -> None:
+        drawing.draw_timeline(self, values, axes)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -254,6 +281,11 @@ class TSP(Problem):
         pairs = ((self.position(a), self.position(b)) for a, b in edges)
         ordered = ((min(pair), max(pair)) if self.symmetric else pair for pair in pairs)
         return tuple(dict.fromkeys(ordered))
+
+
+def _is_scheduled(windows: Any, before: Any) -> bool:
+    no_pairs = before is None or (isinstance(before, Sized) and len(before) == 0)
+    return windows is not None or not no_pairs
 
 
 def _checked(options: dict[str, Any]) -> dict[str, Any]:
