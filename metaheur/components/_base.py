@@ -8,7 +8,7 @@ import typing
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeAlias, TypeVar
 
-from metaheur.components import registry
+from metaheur.components import _deap_operators, registry
 from metaheur.components._context import with_context
 from metaheur.components._dataclass import Frozen
 from metaheur.components._fields import Info, declared_by
@@ -20,8 +20,14 @@ if TYPE_CHECKING:
 
 Bound = TypeVar("Bound", bound=Callable[..., Any], covariant=True)
 
-#: What a slot takes: a registered name, a component, a plain function, or None for the default.
-Spec: TypeAlias = "str | Component[Any] | Callable[..., Any] | None"
+#: What a slot takes: a registered name, a component, what its `describe` returns, a plain
+#: function, an operator of DEAP's, or None for the default.
+Spec: TypeAlias = "str | Component[Any] | Mapping[str, Any] | Callable[..., Any] | None"
+
+# In a description, this key marks what cannot be made again from its name.
+_UNREGISTERED = "not registered"
+#: The combinators by name. They have no kind of their own, so the registry does not list them.
+combinators: dict[str, type[Component[Any]]] = {}
 
 
 @typing.dataclass_transform(frozen_default=True, kw_only_default=True)
@@ -71,9 +77,11 @@ class Component(Frozen, Generic[Bound]):
 
     @classmethod
     def coerce(cls, spec: Any) -> Self:
-        """Return the component of this kind for a name, a class, an instance or a function."""
+        """Return the component of this kind for a class, or for anything that a slot takes."""
         if isinstance(spec, str):
             spec = registry.find(cls.kind, spec)
+        elif isinstance(spec, Mapping):
+            spec = _described(cls.kind, spec)
         if isinstance(spec, type) and issubclass(spec, Component):
             spec = spec()
         if isinstance(spec, Component):
@@ -83,7 +91,7 @@ class Component(Frozen, Generic[Bound]):
             return typing.cast(Self, spec)
         if not callable(spec):
             raise InputError(f"a {cls.kind} must be a name, a component or a function: {spec!r}")
-        return typing.cast(Self, _wrap_function(cls, spec))
+        return typing.cast(Self, FunctionComponent(role=cls, function=spec))
 
     @classmethod
     def default_for(cls, problem: Problem, prefer: tuple[Any, ...] = ()) -> Self:
@@ -140,8 +148,9 @@ class Component(Frozen, Generic[Bound]):
         return own, inner
 
     def describe(self) -> dict[str, Any]:
-        """Return the name and the parameters, as plain data that JSON can hold."""
-        return {"name": self.title, **self.settings()}
+        """Return the name and the parameters, as plain data that JSON can hold and a slot takes."""
+        known = combinators.get(self.name) is type(self) or registry.knows(self)
+        return {"name": self.title, **self.settings(), **({} if known else {_UNREGISTERED: True})}
 
     def settings(self) -> dict[str, Any]:
         """Return the parameters, as plain data that JSON can hold."""
@@ -164,17 +173,34 @@ class FunctionComponent(Component[Any]):
 
     @property
     def title(self) -> str:
-        return str(getattr(self.function, "__name__", type(self.function).__name__))
+        named = self.function
+        if not hasattr(named, "__name__"):
+            named = _deap_operators.unwrapped(named)
+        return str(getattr(named, "__name__", type(named).__name__))
 
     def settings(self) -> dict[str, Any]:
         return {}
 
     def bind(self, search: Search) -> Any:
+        if _deap_operators.follows_deap(self.kind, self.function):
+            return _deap_operators.adapted(self, search)
         return with_context(self, self.function, search)
 
 
-def _wrap_function(role: type[Component[Any]], function: Callable[..., Any]) -> Component[Any]:
-    return FunctionComponent(role=role, function=function)
+def _described(kind: str, description: Mapping[str, Any]) -> Any:
+    """Return the component that `describe` gave this for."""
+    settings = dict(description)
+    name = settings.pop("name", None)
+    if not isinstance(name, str):
+        raise InputError(f"a {kind} that is given as a dict needs a 'name': {description!r}")
+    if settings.pop(_UNREGISTERED, False):
+        raise InputError(
+            f"the {kind} {name!r} was a function or a class that is not registered, "
+            "so its name cannot bring it back; pass it again"
+        )
+    if name in combinators and "members" in settings:
+        return combinators[name](**settings)
+    return _configured(registry.find(kind, name), settings)
 
 
 def _fill(value: Any, info: Info, problem: Problem, settings: Mapping[str, Any] | None) -> Any:
@@ -201,10 +227,13 @@ def _plain(value: Any) -> Any:
 
 def component(kind: str, name: str, **parameters: Any) -> Any:
     """Return a registered component, configured: `component("local_search", "lk", depth=10)`."""
-    cls = registry.find(kind, name)
-    if cls._field_defaults.keys() >= parameters.keys():
+    return _configured(registry.find(kind, name), parameters)
+
+
+def _configured(cls: type[Component[Any]], parameters: dict[str, Any]) -> Any:
+    if all(name in cls._field_names for name in parameters):
         return cls(**parameters)
     own, inner = cls()._split(parameters)
     if inner:
-        raise InputError(f"to configure the {next(iter(inner))} of {name}, pass a component")
+        raise InputError(f"to configure the {next(iter(inner))} of {cls.name}, pass a component")
     return cls(**own)

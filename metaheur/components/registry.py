@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 import os
 import warnings
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pluggy
 
-from metaheur.components import _entry_points, hookspecs
+from metaheur.components import _entry_points, _providers
+from metaheur.components._providers import Entry as Entry
+from metaheur.components._providers import new_manager as new_manager
 from metaheur.errors import InputError, MetaheurWarning, PluginError, unknown_name
 from metaheur_kernels._moved import MOVED
 
@@ -19,37 +20,9 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_PROVIDING_HOOKS = (
-    "metaheur_methods",
-    "metaheur_constructors",
-    "metaheur_operators",
-    "metaheur_local_searches",
-    "metaheur_acceptance_rules",
-    "metaheur_readers",
-)
-
-
-class Entry(NamedTuple):
-    """A component class, and the name of the plugin that provides it."""
-
-    component: type[Component[Any]]
-    plugin: str
-
-
 # What the user has changed at run time.
 _registered: dict[str, object] = {}
 _disabled: set[str] = set()
-
-
-class _Lone:
-    """A plugin that provides one component."""
-
-    def __init__(self, component: type[Component[Any]]) -> None:
-        self._component = component
-
-    @hookspecs.hookimpl
-    def metaheur_operators(self) -> list[type[Component[Any]]]:
-        return [self._component]
 
 
 def register(plugin: T, name: str | None = None) -> T:
@@ -58,21 +31,21 @@ def register(plugin: T, name: str | None = None) -> T:
     It replaces an earlier one of the same `name`, so a notebook's cell can run again. The name
     defaults to the component's, the module's or the class's.
     """
-    hooks: Any = plugin
-    if isinstance(plugin, type):
-        hooks = _Lone(_checked([plugin])[0]) if hasattr(plugin, "kind") else plugin()
+    hooks = _providers.with_hooks(plugin)
     default = getattr(plugin, "__name__", type(plugin).__name__)
-    name = name or (getattr(plugin, "name", default) if isinstance(hooks, _Lone) else default)
+    lone = isinstance(hooks, _providers.Lone)
+    name = name or (getattr(plugin, "name", default) if lone else default)
     if any(point.name == name for point in _entry_points.installed()):
         raise InputError(f"an installed plugin is called {name!r}; pass another name")
     trial = new_manager()
     try:
         trial.register(hooks, name)
-        trial.check_pending()
     except pluggy.PluginValidationError as error:
         raise PluginError(f"the plugin {name!r} is not valid: {error}") from None
-    if not trial.get_hookcallers(hooks):
-        raise PluginError(f"{plugin!r} is no component class, and has no @metaheur.hookimpl")
+    for fault in _providers.faults(hooks, trial):
+        if "unknown hook" in fault or not trial.get_hookcallers(hooks):
+            raise PluginError(f"the plugin {name!r} {fault}")
+        _warn(name, fault)
     for known in [key for key, other in _registered.items() if other is hooks]:
         del _registered[known]
     _registered[name] = hooks
@@ -120,13 +93,6 @@ def _forget() -> None:
     _table.cache_clear()
 
 
-def new_manager() -> pluggy.PluginManager:
-    """Return a plugin manager that knows the hooks and has no plugins."""
-    plugins = pluggy.PluginManager("metaheur")
-    plugins.add_hookspecs(hookspecs)
-    return plugins
-
-
 @functools.cache
 def manager() -> pluggy.PluginManager:
     """Return the manager of the plugins that are on. The first call imports those installed."""
@@ -142,12 +108,15 @@ def manager() -> pluggy.PluginManager:
         # Two distributions may use one entry point name; both must be loaded.
         name = point.value if plugins.has_plugin(point.name) else point.name
         try:
-            plugin = point.load()
+            plugin = _providers.with_hooks(point.load())
             if not plugins.is_registered(plugin):
                 plugins.register(plugin, name)
-        except Exception as error:
+        except _providers.FAILURES as error:
             plugins.unregister(name=name)
-            _warn_broken(name, error)
+            _providers.warn_broken(name, error)
+            continue
+        for fault in _providers.faults(plugin, plugins):
+            _warn(name, fault)
     return plugins
 
 
@@ -165,6 +134,12 @@ def find(kind: str, name: str) -> type[Component[Any]]:
     return claims[0].component
 
 
+def knows(component: Component[Any]) -> bool:
+    """Return whether the name of `component` leads to its class."""
+    claims = _table().get(component.kind, {}).get(component.name, ())
+    return any(claim.component is type(component) for claim in claims)
+
+
 def entries(kind: str | None = None) -> list[Entry]:
     """Return every registered component, or those of one kind."""
     return [
@@ -179,34 +154,12 @@ def entries(kind: str | None = None) -> list[Entry]:
 @functools.cache
 def _table() -> dict[str, dict[str, list[Entry]]]:
     table: dict[str, dict[str, list[Entry]]] = {}
-    for entry in _provided():
+    for entry in _providers.provided(manager()):
         claims = table.setdefault(entry.component.kind, {}).setdefault(entry.component.name, [])
         if all(claim.component is not entry.component for claim in claims):
             claims.append(entry)
     return table
 
 
-def _provided() -> Iterator[Entry]:
-    # Each implementation is called alone, to learn whose components they are, and so that one
-    # that fails does not hide the rest.
-    for hook in _PROVIDING_HOOKS:
-        for implementation in getattr(manager().hook, hook).get_hookimpls():
-            try:
-                classes = _checked(implementation.function())
-            except Exception as error:
-                _warn_broken(implementation.plugin_name, error)
-                continue
-            yield from (Entry(each, implementation.plugin_name) for each in classes)
-
-
-def _checked(provided: Iterable[Any]) -> list[Any]:
-    classes = list(provided)
-    for each in classes:
-        if not (isinstance(each, type) and hasattr(each, "kind") and getattr(each, "name", None)):
-            raise PluginError(f"{each!r} is not a component class with a name")
-    return classes
-
-
-def _warn_broken(plugin: str, error: Exception) -> None:
-    message = f"the plugin {plugin!r} failed to load: {type(error).__name__}: {error}"
-    warnings.warn(message, MetaheurWarning, stacklevel=2)
+def _warn(plugin: str, fault: str) -> None:
+    warnings.warn(f"the plugin {plugin!r} {fault}", MetaheurWarning, stacklevel=3)
