@@ -1,17 +1,22 @@
 """A plugin framework for metaheuristics, with compiled kernels and a fast TSP solver."""
 
+import importlib as _importlib
+import typing as _typing
+
 from metaheur import moves
-from metaheur._batch import solve_many
 from metaheur.components import (
     Acceptance,
     Component,
     Constructor,
     Crossover,
+    Destroy,
     LocalSearch,
     Method,
     Move,
+    Neighbourhood,
     Perturbation,
     Reader,
+    Repair,
     Replacement,
     Selection,
     Spec,
@@ -31,13 +36,16 @@ from metaheur.errors import (
     PluginError,
     UnsupportedError,
 )
-from metaheur.experiments import compare
 from metaheur.files import load, load_solution
 from metaheur.problem import Problem, Solution
 from metaheur.search import Result, Search, solve
 from metaheur.tsp import TSP
-from metaheur_kernels._moved import old_attributes
+from metaheur_kernels import _moved
 from metaheur_kernels.tour import Tour
+
+if _typing.TYPE_CHECKING:
+    from metaheur._batch import solve_many
+    from metaheur.experiments import compare
 
 __all__ = [
     "TSP",
@@ -46,6 +54,7 @@ __all__ = [
     "Constructor",
     "Crossover",
     "CustomProblem",
+    "Destroy",
     "InfeasibleError",
     "InputError",
     "LocalSearch",
@@ -53,10 +62,12 @@ __all__ = [
     "MetaheurWarning",
     "Method",
     "Move",
+    "Neighbourhood",
     "Perturbation",
     "PluginError",
     "Problem",
     "Reader",
+    "Repair",
     "Replacement",
     "Result",
     "Search",
@@ -84,5 +95,18 @@ __all__ = [
     "solve_many",
 ]
 
-__getattr__ = old_attributes(__name__)
-del old_attributes
+# What a single run does not need is imported when it is first used.
+_LATE_NAMES = {"compare": "experiments", "solve_many": "_batch"}
+_LATE_PACKAGES = ("deap", "experiments", "parallel")
+
+
+def __getattr__(name: str) -> object:
+    if name in _LATE_NAMES:
+        return getattr(_importlib.import_module(f"metaheur.{_LATE_NAMES[name]}"), name)
+    if name in _LATE_PACKAGES:
+        return _importlib.import_module(f"metaheur.{name}")
+    return _moved.old_attributes(__name__)(name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LATE_NAMES})

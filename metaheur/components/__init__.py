@@ -18,18 +18,22 @@ from metaheur.components._kinds import (
     Replacement,
     Selection,
 )
+from metaheur.components._neighbourhoods import Destroy, Neighbourhood, Repair
 
 __all__ = [
     "Acceptance",
     "Component",
     "Constructor",
     "Crossover",
+    "Destroy",
     "FunctionComponent",
     "LocalSearch",
     "Method",
     "Move",
+    "Neighbourhood",
     "Perturbation",
     "Reader",
+    "Repair",
     "Replacement",
     "Selection",
     "Spec",

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
-from metaheur.components._base import Component, Spec
+from metaheur.components._base import Component, Spec, combinators
 from metaheur.components._fields import parameter, slot
 from metaheur.components._kinds import LocalSearch, Method, Perturbation
 from metaheur.components.hookspecs import hookimpl
@@ -25,11 +25,17 @@ class _Combinator(Component[Any]):
     members: Any
     role: Any = None
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        combinators[cls.name] = cls
+
     @property
     def kind(self) -> str:  # type: ignore[override]
         return str(self.role.kind) if self.role else "combinator"
 
     def in_role(self, role: type[Component[Any]]) -> Self:
+        if role is self.role:
+            return self
         if role.kind == "method":
             raise InputError(f"{self.name} combines operators; for methods, use chain")
         return dataclasses.replace(self, role=role, members=tuple(map(role.coerce, self.members)))

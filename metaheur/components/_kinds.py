@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from metaheur.components._base import Component
+from metaheur.components._returns import in_place
 from metaheur.errors import InputError
 from metaheur.problem import Problem
 from metaheur_kernels.move_space import CallbackSpace, MoveSpace
@@ -97,7 +98,8 @@ class Move(Component[Callable[[Any], Any]]):
     def bind(self, search: Search) -> Callable[[Any], MoveSpace]:
         """Return `around(solution)`. A compiled move type overrides this with its own space."""
         draw = functools.partial(self.draw, rng=search.rng)
-        return lambda solution: CallbackSpace(solution, draw, self.make)
+        make = in_place(self.make, search.problem, f"make of the move {self.title!r}")
+        return lambda solution: CallbackSpace(solution, draw, make)
 
 
 class Reader(Component[Callable[..., Problem]]):

@@ -23,6 +23,7 @@ from metaheur.components import (
     registry,
 )
 from metaheur.components._checking import guarded, verify
+from metaheur.components._returns import watched
 from metaheur.errors import InfeasibleError, InputError, PluginError
 from metaheur.problem import Problem
 from metaheur.search._listeners import manager_of
@@ -119,7 +120,8 @@ class Search(Tracker):
     def bind(self, kind: type[Component[Bound]], spec: Spec = None) -> Bound:
         """Return the callable for a component of `kind`; None means the problem's default."""
         chosen = kind.default_for(self.problem) if spec is None else kind.coerce(spec)
-        bound = chosen.fitted(self.problem).bind(self)
+        bound: Bound = chosen.fitted(self.problem).bind(self)
+        bound = watched(kind.kind, chosen.title, bound, self.problem)
         if self.check:
             bound = guarded(kind.kind, chosen.title, bound, self.problem)
         return bound
