@@ -1,29 +1,24 @@
 """The `metaheur` command. Each subcommand is a module with `add_parser` and `run`."""
 
 import argparse
+import importlib
 import io
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import Any
 
-from metaheur.cli import compare, evaluate, generate, listing, solve
 from metaheur.errors import InfeasibleError, InputError, MetaheurError
 
-_COMMANDS = (solve, evaluate, generate, compare, listing)
+_MODULES = {name: name for name in ("solve", "evaluate", "generate", "compare")} | {
+    "list": "listing"
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The status is 2 for bad input, and 1 if there is no feasible route."""
-    parser = argparse.ArgumentParser(
-        prog="metaheur", description="Find short routes, and compare the methods that find them."
-    )
-    parser.add_argument("--version", action="version", version=f"metaheur {version('metaheur')}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
-        command.add_parser(commands).set_defaults(run=command.run)
-    arguments = parser.parse_args(argv)
+    words = sys.argv[1:] if argv is None else list(argv)
+    arguments = _parser(words[0] if words else "").parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack a name's letters.
         sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
@@ -40,6 +35,24 @@ def main(argv: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             print("metaheur: interrupted", file=sys.stderr)
             return 130
+
+
+def _parser(command: str) -> argparse.ArgumentParser:
+    """Return the parser of one command if that is known, as loading them all is slow."""
+    parser = argparse.ArgumentParser(
+        prog="metaheur", description="Find short routes, and compare the methods that find them."
+    )
+    if command not in _MODULES:
+        from importlib.metadata import version
+
+        parser.add_argument(
+            "--version", action="version", version=f"metaheur {version('metaheur')}"
+        )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in [_MODULES[command]] if command in _MODULES else _MODULES.values():
+        module = importlib.import_module(f"metaheur.cli.{name}")
+        module.add_parser(commands).set_defaults(run=module.run)
+    return parser
 
 
 def _show_warning(message: Warning | str, *_where: Any, **_more: Any) -> None:

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -70,6 +69,8 @@ def _opened(path: Path) -> Iterator[Path]:
             with naming(path):
                 yield path
             return
+        import tempfile  # Slow to import, and seldom needed.
+
         with tempfile.TemporaryDirectory() as folder, path.open("rb") as pipe:
             copy = Path(folder, path.name)
             copy.write_bytes(pipe.read(MOST_TEXT_BYTES + 1))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import html
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -67,5 +66,7 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
 
 
 def _cell(tag: str, value: Any) -> str:
+    import html
+
     text = f"{value:,.10g}" if isinstance(value, float) else str(value)
     return f'<{tag} style="text-align: left">{html.escape(text)}</{tag}>'

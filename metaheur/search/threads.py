@@ -1,9 +1,8 @@
 """Share work within one search among its `workers` threads."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from types import TracebackType
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from metaheur.search._driver import Search
 
@@ -20,7 +19,7 @@ class ThreadPool:
     def __init__(self, search: Search, most: int = 1024) -> None:
         self.size = max(1, min(search.workers, most))
         self._search = search
-        self._threads = ThreadPoolExecutor(max(1, self.size - 1), "metaheur")
+        self._threads: Any = None  # Made when needed: it is slow to import, and to make.
 
     def __enter__(self) -> Self:
         return self
@@ -28,6 +27,8 @@ class ThreadPool:
     def __exit__(
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
+        if self._threads is None:
+            return
         was_cancelled = self._search.clock.cancelled
         if error is not None:  # Call the others off, so that the error need not wait for them.
             self._search.stop()
@@ -36,6 +37,10 @@ class ThreadPool:
 
     def map(self, function: Callable[[Item], T], items: Sequence[Item]) -> list[T]:
         """Return `function(item)` for each item. The calling thread takes the first."""
+        if len(items) > 1 and self._threads is None:
+            from concurrent.futures import ThreadPoolExecutor
+
+            self._threads = ThreadPoolExecutor(max(1, self.size - 1), "metaheur")
         others = [self._threads.submit(function, item) for item in items[1:]]
         return [*map(function, items[:1]), *(other.result() for other in others)]
 

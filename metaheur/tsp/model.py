@@ -191,7 +191,7 @@ class TSP(Problem):
     def legs(self, values: ArrayLike) -> NDArray[np.float64]:
         """Return the distance from each city of a route to the next, the way back included."""
         route = self._route(values)
-        return self.metric.legs(np.append(route, route[0]) if self.closed else route)
+        return self.metric.legs(np.concatenate((route, route[:1])) if self.closed else route)
 
     def evaluate(self, values: ArrayLike) -> float:
         """Return the length of a route: an int if every distance is a whole number."""
