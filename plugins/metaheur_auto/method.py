@@ -1,7 +1,7 @@
 """The method `auto`, and its first tours."""
 
 import metaheur as mh
-from metaheur_auto import recipes
+from metaheur_auto import _small, recipes
 from metaheur_auto.passes import solve_regions
 from metaheur_auto.plan import Plan, is_large
 from metaheur_kernels.construction import exact
@@ -13,9 +13,10 @@ _PATCHED_CITIES = 1000
 class Auto(mh.Method):
     """The best route for the time given, with nothing to configure.
 
-    It solves up to 12 cities exactly. Otherwise it makes a good tour at once, and then
-    alternates `eax`, with growing populations, and iterated Lin-Kernighan. An iteration is a
-    generation or a burst of kicks. Other problems get their default method.
+    It solves up to 12 cities exactly. Up to 250, it makes short runs until they agree. With
+    more cities or time, it alternates `eax`, with growing populations, and iterated Lin-Kernighan.
+    An iteration is a short run, a generation or a burst of kicks. Other problems get their
+    default method.
     """
 
     name = "auto"
@@ -31,6 +32,9 @@ class Auto(mh.Method):
             search.run(_usual_method(problem))
         elif problem.size <= _EXACT_CITIES:
             search.report(mh.Tour(problem.costs, exact.best_order(problem.costs)))
+        elif problem.size <= _small.MOST_CITIES:
+            if not _small.run_until_agreed(search) or search.limited:
+                Plan(search).follow()
         else:
             _begin(search)
             Plan(search).follow()
