@@ -95,6 +95,8 @@ class _Run:
     def _local_optimum(self, improve: LinKernighan) -> mh.Tour:
         search = self._search
         tour: mh.Tour = search.problem.repaired(random_greedy(self._lists, search.rng, _SKIP))
+        if not search.has_solution:  # Only then does the time limit hold.
+            search.report(tour)
         improve(tour)
         search.report(tour)
         return tour

@@ -4,8 +4,8 @@ import pytest
 import metaheur as mh
 from metaheur.tsp import generate
 from metaheur_auto import budget, bursts, plan, recipes
-from metaheur_auto.passes import sweep
-from metaheur_auto.regions import Patchwork, tiles
+from metaheur_auto.passes import solve_regions
+from metaheur_auto.regions import WholeTour, tiles
 from support import edges, is_permutation
 
 POINTS = np.random.default_rng(1).random((1500, 2))
@@ -21,10 +21,10 @@ SORTS = {
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize("size", [200, 1500])
 @pytest.mark.parametrize("sort", SORTS)
-def test_a_sweep_shortens_the_tour_and_keeps_its_constraints(sort, size, workers):
+def test_a_pass_shortens_the_tour_and_keeps_its_constraints(sort, size, workers):
     search = mh.Search(mh.TSP.from_coords(POINTS, **SORTS[sort]), seed=1, workers=workers)
     before = search.start("greedy").cost
-    sweep(search, size, lambda _: recipes.kicks(), 0.05)
+    solve_regions(search, size, lambda _: recipes.kicks(), 0.05)
     result = search.result()
     assert is_permutation(result.solution, 1500)
     assert result.cost == pytest.approx(search.best_cost)
@@ -53,16 +53,16 @@ def test_a_burst_on_threads_repeats():
 def test_pasting_changes_the_tour_as_much_as_the_region_changed():
     problem = mh.TSP.from_coords(POINTS)
     tour = mh.Search(problem, seed=1).start("greedy")
-    patchwork, cost = Patchwork(problem, tour), tour.cost
+    whole, cost = WholeTour(problem, tour), tour.cost
     every = list(tiles(problem, 150, np.random.default_rng(1)))
     assert is_permutation(np.concatenate(every), 1500)
     for cities in every:
-        region, before = patchwork.cut(cities), edges(patchwork.order)
+        region, before = whole.cut(cities), edges(whole.order)
         result = mh.solve(region.problem, "descent", seed=1, initial=range(len(cities)))
-        assert patchwork.paste(region, region.problem.solution(result.solution))
+        assert whole.paste(region, region.problem.solution(result.solution))
         cost += result.cost - region.problem.evaluate(range(len(cities)))
-        assert problem.evaluate(patchwork.order) == pytest.approx(cost)
-        assert set().union(*(edges(patchwork.order) - before)) <= set(cities)
+        assert problem.evaluate(whole.order) == pytest.approx(cost)
+        assert set().union(*(edges(whole.order) - before)) <= set(cities)
 
 
 def test_a_large_run_repeats_and_counts_its_iterations():
