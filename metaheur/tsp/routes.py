@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metaheur.files import as_text
+from metaheur.tsp.scheduling import Visit
 
 if TYPE_CHECKING:
     from metaheur.search import Result
@@ -62,22 +63,32 @@ def _as_tour(result: Result) -> str:
     return "\n".join([*head, *(str(ids[city]) for city in result.solution), "-1", "EOF", ""])
 
 
-def _as_csv(result: Result) -> str:
+def table(result: Result) -> dict[str, Any]:
+    """Return the columns that show a route, with a row for each stop."""
     problem: Any = result.problem
     legs = problem.legs(result.solution).tolist() + [0.0] * (not problem.closed)
     legs = list(map(int, legs)) if problem.metric.integral else legs
-    labels = [as_text(str(label)) for label in result.labels]
-    table = {"order": range(1, problem.n + 1), "label": labels}
+    columns: dict[str, Any] = {"order": range(1, problem.n + 1), "label": list(result.labels)}
     globe = degrees(problem)
     if problem.coords is not None:
         points = (problem.coords if globe is None else globe)[result.solution]
         names = "xyz" if globe is None else ("latitude", "longitude")
-        table |= dict(zip(names, points.T.tolist(), strict=False))
-    table |= {"leg": legs, "total": [*itertools.accumulate(legs[:-1]), result.cost]}
-    if len({label.strip() for label in labels}) < problem.n:
-        table["position"] = result.solution
+        columns |= dict(zip(names, points.T.tolist(), strict=False))
+    columns |= {"leg": legs, "total": [*itertools.accumulate(legs[:-1]), result.cost]}
+    schedule = problem.schedule(result.solution)
+    if schedule is not None:
+        columns |= schedule.columns()
+        for name in Visit._fields if problem.timetable.clock else ():
+            columns[f"{name}_clock"] = list(map(problem.timetable.shown, columns[name]))
+    if len({str(label).strip() for label in result.labels}) < problem.n:
+        columns["position"] = result.solution
+    return columns
+
+
+def _as_csv(result: Result) -> str:
+    columns = table(result) | {"label": [as_text(str(label)) for label in result.labels]}
     out = io.StringIO()
-    csv.writer(out).writerows([list(table), *zip(*table.values(), strict=True)])
+    csv.writer(out).writerows([list(columns), *zip(*columns.values(), strict=True)])
     # Without the mark, Excel takes UTF-8 for a legacy code page.
     return out.getvalue() if out.getvalue().isascii() else "\ufeff" + out.getvalue()
 
