@@ -1,5 +1,6 @@
 """What the search loops know of a problem and of its solutions."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Protocol, Self
@@ -140,3 +141,11 @@ class Problem(ABC):
     def draw_schedule(self, values: Any, axes: Any) -> None:
         """Draw the `schedule` on matplotlib axes. A problem that has one overrides this."""
         raise NotImplementedError
+
+
+def distance_between(problem: Problem, first: Any, second: Any) -> int:
+    """Return `problem.distance(first, second)`, also where the user has data under that name."""
+    defined = (vars(cls).get("distance") for cls in type(problem).__mro__)
+    method = next(each for each in defined if inspect.isfunction(each))
+    own = vars(problem).get("distance")
+    return int(own(first, second)) if callable(own) else method(problem, first, second)

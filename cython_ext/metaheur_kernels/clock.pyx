@@ -66,7 +66,8 @@ cdef class Clock:
     def spend(self, long long count=1):
         """Count evaluations that have been made, and return whether any are left."""
         self.spent.fetch_add(max(0, count))
-        return not self.out_of_evaluations()
+        self.refused = self.out_of_evaluations()  # So that a kernel that called Python winds up.
+        return not self.refused
 
     def advance(self, double seconds):
         """Move the time on, or with a negative number back."""
