@@ -2,7 +2,7 @@
 
 from metaheur.deap.individual import Fitness, Individual
 from metaheur.deap.operators import Operators
-from metaheur.deap.population import PopulationMethod, record, record_costs, toolbox
+from metaheur.deap.population import PopulationMethod, evaluate, record, record_costs, toolbox
 from metaheur.deap.toolboxes import Toolbox
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Operators",
     "PopulationMethod",
     "Toolbox",
+    "evaluate",
     "record",
     "record_costs",
     "toolbox",

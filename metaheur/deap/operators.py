@@ -1,12 +1,28 @@
 """Our components, with the signatures that DEAP's algorithms call."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
 from metaheur.components import Spec
-from metaheur.deap.individual import Individual
+from metaheur.deap.individual import Individual, score
 from metaheur.problem import Problem
 from metaheur.search import Search
+
+
+class Entry:
+    """A function that `Operators` made. It pickles as the call that makes it again."""
+
+    __slots__ = ("_function", "_recipe")  # DEAP's `register` would copy a __dict__.
+
+    def __init__(self, function: Callable[..., Any], *recipe: Any) -> None:
+        self._function, self._recipe = function, recipe
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return self._function(*arguments, **options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe[0], self._recipe[1:]
 
 
 class Operators:
@@ -14,17 +30,26 @@ class Operators:
 
     They take our `Individual`s, and plain lists or arrays of values such as `creator` makes.
     As in DEAP, variation works in place and leaves the fitness for the caller to renew.
+
+    The entries can go through `Pool.map`. Each copy that is sent takes the problem along, and has
+    a seed of its own, so that workers do not all make the same moves.
     """
 
     def __init__(self, source: Problem | Search, seed: int | None = None) -> None:
         self.search = source if isinstance(source, Search) else Search(source, seed=seed)
         self.problem = self.search.problem
+        self._copies = 0
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self._copies += 1
+        return type(self), (self.problem, hash((self.search.seed, self._copies)))
 
     def solution(self, individual: Any) -> Any:
         """Return the solution that an individual stands for."""
-        if isinstance(individual, Individual):
-            return individual.solution(self.problem)
-        return self.problem.solution(individual)
+        ours = isinstance(individual, Individual)
+        if self.problem.counts_evaluations and not (ours and individual._is_current(self.problem)):
+            self.search.clock.spend(1)
+        return individual.solution(self.problem) if ours else self.problem.solution(individual)
 
     def store(self, individual: Any, solution: Any) -> None:
         """Make an individual stand for `solution`."""
@@ -35,15 +60,19 @@ class Operators:
             individual[index] = value  # One by one, as arrays refuse a list for a slice.
 
     def evaluate(self, individual: Any) -> tuple[float]:
-        """Return `(cost,)`, and report the solution to the search."""
+        """Return `(objective,)`, and report the solution to the search.
+
+        A profit is positive, unless the individual's fitness minimises. A solution that breaks
+        a constraint gets a worse value than any that keeps them all.
+        """
         solution = self.solution(individual)
         self.search.report(solution)
-        return (solution.cost,)
+        return (score(individual, self.problem, solution.cost),)
 
     def individual(self, constructor: Spec = None) -> Callable[[], Individual]:
         """Return `individual()`, which builds a new one with its fitness set."""
         construct = self.search.constructor(constructor)
-        return lambda: Individual.of(self.problem, construct())
+        return Entry(lambda: Individual.of(self.problem, construct()), self.individual, constructor)
 
     def population(self, constructor: Spec = None) -> Callable[[int], list[Individual]]:
         """Return `population(n)`. Its first members are the search's best and `members`, if any.
@@ -59,7 +88,7 @@ class Operators:
                 members.append(Individual.of(self.problem, construct()))
             return members
 
-        return population
+        return Entry(population, self.population, constructor)
 
     def mate(
         self, crossover: Spec = None, *, both: bool = True
@@ -75,7 +104,7 @@ class Operators:
             self.store(first, child)
             return first, second
 
-        return mate
+        return Entry(mate, functools.partial(self.mate, both=both), crossover)
 
     def mutate(
         self, perturbation: Spec = None, local_search: Spec = None
@@ -84,11 +113,12 @@ class Operators:
         steps = [self.search.perturbation(perturbation)]
         if local_search is not None:
             steps.append(self.search.local_search(local_search))
-        return self._in_place(*steps)
+        return Entry(self._in_place(*steps), self.mutate, perturbation, local_search)
 
     def improve(self, local_search: Spec = None) -> Callable[[Any], tuple[Any]]:
         """Return `improve(individual)`, a local search with the signature of a mutation."""
-        return self._in_place(self.search.local_search(local_search))
+        change = self._in_place(self.search.local_search(local_search))
+        return Entry(change, self.improve, local_search)
 
     def _in_place(self, *steps: Callable[[Any], object]) -> Callable[[Any], tuple[Any]]:
         def change(individual: Any) -> tuple[Any]:

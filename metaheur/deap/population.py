@@ -1,21 +1,28 @@
 """The base of methods that run on a DEAP toolbox."""
 
-import contextlib
 import dataclasses
-import random
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from deap import base
+
 from metaheur.components import Method, Spec, parameter
-from metaheur.deap.individual import Individual
+from metaheur.components._deap_operators import seeded_random
+from metaheur.deap._entries import run_toolbox
+from metaheur.deap.individual import Individual, InvalidIndividualError
 from metaheur.deap.toolboxes import Toolbox
-from metaheur.errors import InputError
+from metaheur.errors import InputError, PluginError
 from metaheur.problem import Problem
 from metaheur.search import Search, fit_method
 
 
 class PopulationMethod(Method):
-    """A method whose loop, `evolve`, reaches its operators only through a toolbox."""
+    """A method whose loop, `evolve`, reaches its operators only through a toolbox.
+
+    Set fitnesses with `evaluate`, so that a user's `map` is used. A fitness is in the problem's
+    sense, so compare the objects themselves, or their `wvalues`.
+    """
 
     toolbox: Any = parameter(None, "a toolbox from metaheur.deap.toolbox, with your changes")
 
@@ -28,14 +35,24 @@ class PopulationMethod(Method):
         raise NotImplementedError
 
     def __call__(self, search: Search) -> None:
-        tools = Toolbox() if self.toolbox is None else self.toolbox
-        if not isinstance(tools, Toolbox):
+        if not isinstance(self.toolbox, base.Toolbox | None):
             raise InputError(
-                f"toolbox must come from metaheur.deap.toolbox(problem, {self.name!r})"
+                f"toolbox must be a DEAP toolbox, such as metaheur.deap.toolbox(problem, "
+                f"{self.name!r}) returns, not {self.toolbox!r}"
             )
-        tools.supply(self.operators(search))
-        with _seeded_random(search.rng.new_seed()):
-            self.evolve(tools, search)
+        stock = self.operators(search)
+        if isinstance(self.toolbox, Toolbox):
+            self.toolbox.supply(stock)
+        tools = run_toolbox(self.toolbox, stock, search)
+        try:
+            with seeded_random(search.rng.new_seed()):
+                self.evolve(tools, search)
+        except InvalidIndividualError as error:
+            suspects = sorted(tools.changed() - {"evaluate", "map", "select"})
+            if not suspects:
+                raise
+            culprit = f"the toolbox's {' or '.join(suspects)}"
+            raise PluginError(f"{culprit} does not suit this problem: {error}") from error
 
 
 def toolbox(
@@ -54,6 +71,14 @@ def toolbox(
     return tools
 
 
+def evaluate(toolbox: Toolbox, individuals: Sequence[Any]) -> Sequence[Any]:
+    """Set the fitness of each individual through the toolbox's `map`, and return them."""
+    fitnesses = toolbox.map(toolbox.evaluate, individuals)
+    for individual, values in zip(individuals, fitnesses, strict=True):
+        individual.fitness.values = values
+    return individuals
+
+
 def record(search: Search, population: Sequence[Any], **more: Any) -> None:
     """Add a row for this generation to the logbook that the result will carry.
 
@@ -64,15 +89,16 @@ def record(search: Search, population: Sequence[Any], **more: Any) -> None:
 
 
 def record_costs(search: Search, costs: Sequence[float], **more: Any) -> None:
-    """Do what `record` does, from the members' costs alone."""
-    if search.logbook is None:
-        from deap.tools import Logbook  # Slow to import, so not at start-up.
+    """Add that row from the members' costs alone.
 
-        search.logbook = Logbook()
-        search.logbook.header = ["gen", "min", "avg", "max", *more]
-    search.logbook.record(
-        gen=search.iterations, min=min(costs), avg=sum(costs) / len(costs), max=max(costs), **more
-    )
+    The row is in the user's sense, and leaves out members that are infinitely bad in it.
+    """
+    objective = search.problem.objective
+    if math.isinf(objective(max(costs))):
+        costs = [cost for cost in costs if math.isfinite(objective(cost))] or costs
+    low, high = sorted(map(objective, (min(costs), max(costs))))
+    mean = objective(sum(costs) / len(costs))
+    search.log(gen=search.iterations, min=low, avg=mean, max=high, **more)
 
 
 class _Solutions(Sequence[Any]):
@@ -85,18 +111,9 @@ class _Solutions(Sequence[Any]):
         return len(self._population)
 
     def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
         member = self._population[index]
         if isinstance(member, Individual):
             return member.solution(self._problem)
         return self._problem.solution(member)
-
-
-@contextlib.contextmanager
-def _seeded_random(seed: int) -> Iterator[None]:
-    """DEAP's operators draw from the global generator: seed it, and put its state back after."""
-    state = random.getstate()
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        random.setstate(state)
