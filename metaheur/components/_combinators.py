@@ -97,7 +97,7 @@ class _Chooser:
         self.descends = rule.kind == LocalSearch.kind
         self.uses = [search.use_of(rule.kind, name) for name in _names(rule.members)]
         self.pending: tuple[int, float] | None = None
-        search.after_run(self._settle)
+        search._after_run(self._settle)
 
     def __call__(self, *arguments: Any) -> Any:
         self._settle()

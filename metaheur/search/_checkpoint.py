@@ -56,7 +56,7 @@ class Checkpoint:
         search.add_iterations(state["iterations"])
         search.rng.__setstate__(state["generator"])
         search.members = state["members"]
-        search.recall(state["best"], [Improvement(*each) for each in state["history"]])
+        search._recall(state["best"], [Improvement(*each) for each in state["history"]])
 
     def keep_current(self, search: Search) -> None:
         """Save the search's state between its iterations."""
@@ -66,7 +66,7 @@ class Checkpoint:
             self.save(search)
             return max(_LEAST_PAUSE, _PAUSE_RATIO * (search.elapsed - began))
 
-        search.every(save_and_pause)
+        search._every(save_and_pause)
 
     def save(self, search: Search) -> None:
         """Write the state in one step. A failure gets a warning, and the search goes on."""

@@ -1,13 +1,12 @@
-"""The search driver: limits, seed, best so far, history and events."""
+"""The search driver: components, seed, best so far, history and events."""
 
 from __future__ import annotations
 
 import contextlib
 import dataclasses
-import functools
 import math
 import os
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from metaheur.components import (
@@ -26,6 +25,7 @@ from metaheur.components._checking import guarded, verify
 from metaheur.components._returns import watched
 from metaheur.errors import InfeasibleError, InputError, PluginError
 from metaheur.problem import Problem
+from metaheur.search._budget import Budget
 from metaheur.search._listeners import manager_of
 from metaheur.search._result import Improvement, LogRows, OperatorUse, Result
 from metaheur_kernels.clock import OutOfTime
@@ -35,7 +35,6 @@ from metaheur_kernels.structures.tracker import Tracker
 T = TypeVar("T")
 Bound = TypeVar("Bound", bound=Callable[..., Any])
 
-_FOREVER = 2**63 - 1
 # A running real-valued cost is a sum of rounded parts, so a target needs some slack.
 _TARGET_SLACK = 1e-9
 
@@ -52,7 +51,7 @@ def counts_evaluations(method: Any, problem: Problem) -> bool:
     return problem.counts_evaluations
 
 
-class Search(Tracker):
+class Search(Budget):
     """One run on one problem. A method gets its components, limits and randomness from here.
 
     The clock starts when the search is made. `listeners` are objects with event hooks, which
@@ -79,7 +78,7 @@ class Search(Tracker):
                 "make one with load, TSP.from_coords or TSP.from_matrix"
             )
         problem.prepare()
-        self.clock.advance(-self.elapsed)
+        super().__init__(time_limit, iterations, evaluations)
         #: The problem that is being solved.
         self.problem: Any = problem
         #: The seed of `rng`.
@@ -104,11 +103,8 @@ class Search(Tracker):
         self._uses: dict[tuple[str, str], OperatorUse] = {}
         self._unsettled: list[Callable[[], object]] = []
         self._log: Any = None
-        self._calls: dict[Callable[[], float], float] = {}  # When each is due.
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
-        self._origin = (0.0, 0, 0)  # When the present stage began.
-        self._limited = self._tighten(time_limit, iterations, evaluations)
         if self.target is not None:
             self._goal = goal_for(problem.objective(self.target))
         if check:
@@ -164,11 +160,6 @@ class Search(Tracker):
         self.report(self._working)
         return self._working
 
-    @property
-    def has_solution(self) -> bool:
-        """Whether any solution has been reported."""
-        return self._best is not None
-
     def best(self) -> Any:
         """Return a copy of the best solution so far."""
         if not self.has_solution:
@@ -205,7 +196,7 @@ class Search(Tracker):
         """Return the record of an operator's calls, to add to. The result carries them all."""
         return self._uses.setdefault((kind, name), OperatorUse(kind, name))
 
-    def after_run(self, settle: Callable[[], object]) -> None:
+    def _after_run(self, settle: Callable[[], object]) -> None:
         """Have `settle` called when the present `run` ends, to bring its records up to date."""
         self._unsettled.append(settle)
 
@@ -214,7 +205,7 @@ class Search(Tracker):
         """The new best costs so far, in the user's sense, and when each was reached."""
         return self._history
 
-    def recall(self, best: Any, history: Sequence[Improvement]) -> None:
+    def _recall(self, best: Any, history: Sequence[Improvement]) -> None:
         """Take up the best solution and the history of an earlier part of this run."""
         self.report(best)
         self._flush()
@@ -227,132 +218,6 @@ class Search(Tracker):
     def _checked_report(self, solution: Any) -> bool:
         verify(self.problem, solution, "the method")
         return Tracker.report(self, solution)
-
-    # Limits
-
-    def loop(self, patience: int | None = None, length: int | None = None) -> Iterator[int]:
-        """Count iterations until a limit is reached: `for _ in search.loop(): ...`.
-
-        The arguments are the method's own rule, for when the search has no
-        limit: stop after `patience` iterations without a new best, or `length` in all.
-        With neither, the patience is ten times the problem's size, and at least 1,000.
-        """
-        if self._limited:
-            return self._loop(_FOREVER)
-        if patience is None:
-            patience = max(1000, 10 * self.problem.size) if length is None else _FOREVER
-        steps = self._loop(patience)
-        return steps if length is None else (i for _, i in zip(range(length), steps, strict=False))
-
-    @property
-    def limited(self) -> bool:
-        """Whether there is a limit on time, iterations or evaluations."""
-        return self._limited
-
-    @property
-    def halted(self) -> bool:
-        """Whether to drop work within an iteration: the budget is spent, or the target met."""
-        return self.stopped not in (None, "iterations") or self.elapsed >= self.clock.deadline
-
-    @property
-    def elapsed(self) -> float:
-        """Seconds since the search was made."""
-        return self.clock.elapsed
-
-    @property
-    def seconds_left(self) -> float:
-        """Seconds until the time limit; infinite if there is none."""
-        return max(0.0, self._deadline - self.elapsed)
-
-    @property
-    def iterations_left(self) -> int | None:
-        """Iterations until that limit, or None if there is none."""
-        return None if self._last_iteration == _FOREVER else self._last_iteration - self.iterations
-
-    @property
-    def evaluations(self) -> int:
-        """How many evaluations have been counted. Count your own with `clock.spend`."""
-        return self.clock.evaluations
-
-    @property
-    def evaluations_left(self) -> int | None:
-        """Evaluations until that limit, or None if there is none."""
-        limit = self.clock.evaluation_limit
-        return None if limit is None else max(0, limit - self.evaluations)
-
-    @property
-    def progress(self) -> float | None:
-        """The share of the budget that is used, or None if there is no limit.
-
-        A limit on evaluations or iterations comes before one on time, so that seeded runs repeat.
-        """
-        return self._share_of(self._origin, self._limits())
-
-    def gauge(self) -> Callable[[], float | None]:
-        """Return a function that gives `progress` under the present limits, in any later stage."""
-        return functools.partial(self._share_of, self._origin, self._limits())
-
-    def _limits(self) -> tuple[float, int, int | None]:
-        return self._deadline, self._last_iteration, self.clock.evaluation_limit
-
-    def _share_of(
-        self, origin: tuple[float, int, int], limits: tuple[float, int, int | None]
-    ) -> float | None:
-        (seconds, iterations, evaluations), (deadline, last_iteration, last) = origin, limits
-        if last is not None:
-            return min(1.0, (self.evaluations - evaluations) / max(1, last - evaluations))
-        if last_iteration != _FOREVER:
-            return (self.iterations - iterations) / max(1, last_iteration - iterations)
-        if deadline < math.inf:
-            return min(1.0, (self.elapsed - seconds) / max(1e-9, deadline - seconds))
-        return None
-
-    @contextlib.contextmanager
-    def stage(
-        self,
-        time_limit: float | None = None,
-        iterations: int | None = None,
-        evaluations: int | None = None,
-    ) -> Iterator[None]:
-        """Run a block under limits of its own, counted from now, as well as the search's.
-
-        With none, loops in the block stop by their method's own rule.
-        """
-        outer = (self._deadline, self._last_iteration, self._origin, self._limited)
-        outer_evaluations = self.clock.evaluation_limit
-        self._origin = (self.elapsed, self.iterations, self.evaluations)
-        try:
-            self._limited = self._tighten(time_limit, iterations, evaluations)
-            with contextlib.suppress(OutOfTime):
-                yield
-        finally:
-            self._deadline, self._last_iteration, self._origin, self._limited = outer
-            self.clock.evaluation_limit = outer_evaluations
-            self._arm()
-
-    def stop(self) -> None:
-        """End the search soon, as "interrupted". Any thread may call this."""
-        self.clock.cancelled = True
-
-    def _tighten(
-        self, time_limit: float | None, iterations: int | None, evaluations: int | None
-    ) -> bool:
-        """Add limits that count from the origin, and return whether there were any."""
-        seconds = math.inf if time_limit is None else number("time_limit", time_limit, float, 0)
-        self._deadline = min(self._deadline, self._origin[0] + seconds)
-        if iterations is not None:
-            last = self._origin[1] + number("iterations", iterations, int, 0)
-            self._last_iteration = min(self._last_iteration, last)
-        if evaluations is not None:
-            last = self._origin[2] + number("evaluations", evaluations, int, 0)
-            outer = self.clock.evaluation_limit
-            self.clock.evaluation_limit = last if outer is None else min(outer, last)
-        self._arm()
-        return seconds < math.inf or iterations is not None or evaluations is not None
-
-    def _arm(self) -> None:
-        if self.has_solution:
-            self.clock.deadline = self._deadline
 
     # Running
 
@@ -405,7 +270,7 @@ class Search(Tracker):
         self._flush()
         return self.result_for(self.best(), method, stopped or self.stopped or "converged")
 
-    def rescue(self, method: Spec) -> Result | None:
+    def _rescue(self, method: Spec) -> Result | None:
         """Return the result so far of a run that an exception has ended, if there is one."""
         if not self.has_solution:
             return None
@@ -443,26 +308,6 @@ class Search(Tracker):
             logbook=self._log,
             operators=[dataclasses.replace(use) for use in list(self._uses.values())],
         )
-
-    def every(self, call: Callable[[], float]) -> None:
-        """Have `call` called between iterations. It returns the seconds until its next turn.
-
-        The first turn comes once there is a solution. All are on the thread that made the search.
-        """
-        self._calls[call] = 0.0
-        self.clock.pulse, self.clock.pulse_due = self._make_calls, 0.0
-
-    def end_calls(self) -> None:
-        """Forget the functions that were given to `every`."""
-        self._calls.clear()
-        self.clock.pulse, self.clock.pulse_due = None, math.inf
-
-    def _make_calls(self) -> float:
-        for call, due in self._calls.items():
-            if self.has_solution and self.elapsed >= due:
-                pause = call()
-                self._calls[call] = self.elapsed + pause
-        return min(self._calls.values())
 
     def emit(self, event: str, **arguments: Any) -> None:
         """Call an event hook on this search's listeners and on every plugin."""

@@ -25,7 +25,7 @@ def watch(search: Search, function: Callable[[Search], object]) -> None:
             search.stop()
         return max(_CALL_SECONDS, search.elapsed - began)
 
-    search.every(call)
+    search._every(call)
 
 
 class ProgressBar:
@@ -43,7 +43,7 @@ class ProgressBar:
 
     @hookimpl
     def metaheur_search_started(self, search: Search) -> None:
-        self._share = search.gauge()
+        self._share = search._gauge()
         self._thread = threading.Thread(target=self._keep_showing, args=(search,), daemon=True)
         self._thread.start()
 

@@ -125,10 +125,10 @@ def complete(
         result = search.result(method)
         _check_objective(search, result)
     except BaseException as error:
-        result = error.result = search.rescue(method)  # type: ignore[attr-defined]
+        result = error.result = search._rescue(method)  # type: ignore[attr-defined]
         raise
     finally:
-        search.end_calls()
+        search._end_calls()
         if checkpoint is not None and search.has_solution:
             checkpoint.save(search)
         search.emit("metaheur_search_finished", result=result)
