@@ -51,3 +51,43 @@ cdef class Moves:
     # Called with True before the GIL is released, and with False after, or before a report.
     # The solution may have changed while it was not locked.
     cdef int lock(self, bint locked) except -1
+    # Optional, for large solutions whose moves are local: append the parts that a move, not yet
+    # made, would change. Tabu search then scans those instead of all.
+    cdef int locate(self, const Move* move, vector[int]& parts) except -1 nogil
+
+
+# The base of searches that go from move to move. It counts evaluations, watches the clock and
+# reports new bests. A subclass writes `run`, and its constructor starts with the search.
+cdef class Walk:
+    cdef object search
+    cdef Clock clock
+    cdef Rng rng
+    cdef Moves moves
+    cdef double best        # The least cost that the search or this walk has seen.
+    cdef bint unreported    # The solution has that cost, and the search does not know yet.
+    cdef bint over          # The budget is spent or the target met: wind up.
+    cdef bint busy
+    cdef double until       # When to wind up this call, even if the search goes on.
+    cdef long long granted  # Evaluations that are left before the next look at the clock.
+    cdef long long batch
+    cdef double last_look
+
+    # Call `run` on these moves, without the GIL, and return what it does.
+    cdef int follow(self, moves, double seconds) except -1
+    cdef int run(self) except -1 nogil
+
+    # Set `move.delta` and return 1, or return 0 if the walk is over.
+    cdef inline int evaluate(self, Move* move) except -1 nogil:
+        if self.granted == 0 and not self.renew():
+            return 0
+        self.granted -= 1
+        self.moves.evaluate(move)
+        return 1
+
+    # Draw a move and evaluate it. Return 0 if the walk is over, or if there seems to be no move.
+    cdef int draw(self, Move* move) except -1 nogil
+    cdef int make(self, const Move* move) except -1 nogil
+
+    cdef int renew(self) except -1 nogil
+    cdef void refund(self) noexcept nogil
+    cdef int report(self) except -1
