@@ -8,7 +8,7 @@ from metaheur_kernels.rng cimport Rng
 cdef struct Move:
     int kind, a, b, c
     double delta  # What the move adds to the cost; INFINITY if it must not be made.
-    double note   # Anything else that `evaluate` wants to tell `apply`.
+    double note, second_note  # Anything else that `evaluate` wants to tell `apply`.
 
 # What a move brings into the solution and what it takes out, such as edges, or pairs of a
 # position and a value. Each is a number that is not negative. A move is tabu while it would
