@@ -1,0 +1,1 @@
+"""The kernels of large neighbourhood search: its destroy and repair operators."""

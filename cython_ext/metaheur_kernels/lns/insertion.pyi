@@ -1,0 +1,13 @@
+from collections.abc import Iterable
+
+from metaheur_kernels.candidates import Candidates
+from metaheur_kernels.clock import Clock
+from metaheur_kernels.rng import Rng
+from metaheur_kernels.tour import Tour
+
+class Insertion:
+    def __init__(self, clock: Clock, rng: Rng, candidates: Candidates) -> None: ...
+    def __call__(self, tour: Tour, removed: Iterable[int]) -> None: ...
+
+class GreedyInsertion(Insertion): ...
+class RegretInsertion(Insertion): ...

@@ -1,0 +1,170 @@
+"""A tour with some cities taken out, for repairs to put them back."""
+cimport cython
+from libcpp.algorithm cimport rotate, sort
+
+from metaheur_kernels.arrays cimport check_city
+from metaheur_kernels.moves cimport apply_reconnection, reconnection_change
+
+
+@cython.final
+cdef class PartialTour:
+    """A tour without some of its cities, for a repair that is written in Python.
+
+    Insert each of the `removed` cities, and the tour takes the new order when the block ends.
+    If that order would break a constraint that the tour keeps, the tour stays as it was.
+
+        with PartialTour(tour, cities) as partial:
+            for city in partial.removed:
+                partial.insert(city, min(partial, key=lambda a: partial.insertion_cost(city, a)))
+    """
+
+    def __cinit__(self, Tour tour not None, cities=()):
+        self.costs = tour.costs
+        self.links.assign(tour.n, Links(UNCHANGED, UNCHANGED))
+        self.last_of.resize(tour.n)
+        self.open(tour, cities)
+        tour.ring.store(self.origin)
+
+    cdef int open(self, Tour tour, cities) except -1:
+        cdef vector[int] checked
+        cdef int city
+        if tour.costs is not self.costs:
+            raise ValueError("the tour belongs to another problem than the operator")
+        for each in cities:
+            check_city(each, tour.n)
+            checked.push_back(each)
+        tour.check_idle()
+        self.clear()
+        self.tour = tour
+        for city in checked:
+            if self.has(city) and self.absent < tour.n - 1:
+                self.take_out(city)
+        return 0
+
+    cdef void take_out(self, int city) noexcept nogil:
+        cdef int tail = self.before(city), head = self.after(city)
+        self.copy_links(tail)
+        self.copy_links(city)
+        self.copy_links(head)
+        self.links[tail].after, self.links[head].before = head, tail
+        self.links[city] = Links(ABSENT, ABSENT)
+        self.missing.push_back(city)
+        self.absent += 1
+
+    cdef void put(self, int city, int tail) noexcept nogil:
+        cdef int head = self.after(tail)
+        self.copy_links(tail)
+        self.copy_links(head)
+        self.links[city] = Links(head, tail)
+        self.links[tail].after = self.links[head].before = city
+        self.absent -= 1
+
+    cdef void copy_links(self, int city) noexcept nogil:
+        if self.links[city].after == UNCHANGED:
+            self.links[city] = Links(self.tour.after(city), self.tour.before(city))
+            self.changed.push_back(city)
+
+    cdef void write_back(self) noexcept nogil:
+        if self.absent == 0:
+            self.find_stretches()
+            if not self.stretches.empty() and not (
+                self.costs.penalty > 0
+                and reconnection_change(self.tour, self.stretches) > self.costs.penalty // 2
+            ):
+                apply_reconnection(self.tour, self.stretches)
+        self.clear()
+
+    cdef void find_stretches(self) noexcept nogil:
+        """Cut the tour where its links differ, and list the stretches in their new order."""
+        cdef int i, city, first, longest = 0, most = -1, length
+        self.cuts.clear()
+        self.stretches.clear()
+        for city in self.changed:
+            if self.links[city].after != self.tour.after(city):
+                self.cuts.push_back(pair[int, int](self.tour.steps(0, city, 1), city))
+        sort(self.cuts.begin(), self.cuts.end())
+        cdef int count = self.cuts.size()
+        for i in range(count):
+            first = self.tour.after(self.cuts[i].second)
+            self.last_of[first] = self.cuts[(i + 1) % count].second
+        for i in range(count):
+            self.stretches.push_back(Stretch(first, self.last_of[first], False))
+            length = self.tour.steps(first, self.last_of[first], 1)
+            if length > most:
+                longest, most = i, length
+            first = self.links[self.last_of[first]].after
+        # The first stretch is the one that does not move.
+        rotate(self.stretches.begin(), self.stretches.begin() + longest, self.stretches.end())
+
+    cdef void clear(self) noexcept nogil:
+        cdef int city
+        for city in self.changed:
+            self.links[city] = Links(UNCHANGED, UNCHANGED)
+        self.changed.clear()
+        self.missing.clear()
+        self.absent = 0
+
+    cdef int check_unchanged(self) except -1:
+        cdef vector[int] order
+        self.tour.check_idle()
+        self.tour.ring.store(order)
+        if order != self.origin:
+            raise RuntimeError("the tour was changed while some of its cities were out")
+        return 0
+
+    cdef int check_present(self, long long city) except -1:
+        self.tour.check_idle()
+        check_city(city, self.tour.n)
+        if not self.has(city):
+            raise ValueError(f"city {city} is out of the tour")
+        return 0
+
+    cdef int check_place(self, long long city, long long tail) except -1:
+        self.check_present(tail)
+        check_city(city, self.tour.n)
+        if self.has(city):
+            raise ValueError(f"city {city} is in the tour already")
+        return 0
+
+    @property
+    def removed(self):
+        """The cities that are out, in the order in which they were given."""
+        return [city for city in self.missing if not self.has(city)]
+
+    def __contains__(self, long long city):
+        return 0 <= city < self.tour.n and self.has(city)
+
+    def __iter__(self):
+        """The cities that are in, by their numbers."""
+        return iter([city for city in range(self.tour.n) if self.has(city)])
+
+    def next(self, long long city):
+        """Return the city after `city`."""
+        self.check_present(city)
+        return self.after(city)
+
+    def previous(self, long long city):
+        """Return the city before `city`."""
+        self.check_present(city)
+        return self.before(city)
+
+    def insertion_cost(self, long long city, long long after):
+        """Return what `insert` would add to the length."""
+        self.check_place(city, after)
+        return self.costs.to_distance(self.detour(city, after))
+
+    def insert(self, long long city, long long after):
+        """Put a city that is out just after one that is in."""
+        self.check_place(city, after)
+        self.put(city, after)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, kind, _error, _traceback):
+        if kind is not None:
+            return
+        if self.absent:
+            raise ValueError(f"the repair left out the cities {self.removed}")
+        self.check_unchanged()
+        self.write_back()

@@ -1,0 +1,23 @@
+from typing import Any
+
+from metaheur_kernels.candidates import Candidates
+from metaheur_kernels.rng import Rng
+
+class Removal:
+    def __init__(self, rng: Rng, size: int, fewest: int, most: int) -> None: ...
+    def __call__(self, solution: Any) -> list[int]: ...
+
+class RandomRemoval(Removal): ...
+class BlockRemoval(Removal): ...
+
+class NearbyRemoval(Removal):
+    def __init__(
+        self, rng: Rng, size: int, fewest: int, most: int, candidates: Candidates
+    ) -> None: ...
+
+class RadialRemoval(NearbyRemoval): ...
+
+class StringRemoval(NearbyRemoval):
+    def __init__(
+        self, rng: Rng, size: int, fewest: int, most: int, candidates: Candidates, length: int
+    ) -> None: ...

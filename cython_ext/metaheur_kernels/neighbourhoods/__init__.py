@@ -1,0 +1,1 @@
+"""The compiled neighbourhoods of tours."""
