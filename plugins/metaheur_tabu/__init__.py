@@ -42,7 +42,9 @@ class TabuSearch(mh.Method):
         around = search.bind(mh.Neighbourhood, self.neighbourhood)
         size = search.problem.size
         tenure = round(math.sqrt(size)) if self.tenure is None else self.tenure
-        walk = TabuWalk(search, tenure - tenure // 2, tenure + tenure // 2, self.breadth, self.reach)
+        walk = TabuWalk(
+            search, tenure - tenure // 2, tenure + tenure // 2, self.breadth, self.reach
+        )
 
         solution.commit()
         best_cost, idle = solution.cost, 0
