@@ -2,9 +2,9 @@
 
 import os
 import sys
-import threading
 import warnings
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 from metaheur.components import Method, Spec, number
@@ -82,17 +82,18 @@ class _Batch:
 
     def run(self, workers: int, progress: bool) -> None:
         count = len(self.results)
-        threads = [threading.Thread(target=self._work) for _ in range(min(workers, count))]
         bar = new_bar(total=count, unit="problem") if progress else None
         try:
-            for thread in threads:
-                thread.start()
-            for thread in threads:
-                while thread.is_alive():
-                    thread.join(_REFRESH_SECONDS)
-                    self._show(bar)
+            with ThreadPoolExecutor(workers, "metaheur") as threads:
+                try:
+                    working = [threads.submit(self._work) for _ in range(min(workers, count))]
+                    while wait(working, _REFRESH_SECONDS).not_done:
+                        self._show(bar)
+                finally:
+                    self._cancel()
+            for each in working:
+                each.result()
         except BaseException as error:
-            self._cancel(threads)
             error.results = self.results  # type: ignore[attr-defined]
             raise
         finally:
@@ -119,12 +120,10 @@ class _Batch:
             finally:
                 self._running.pop(index, None)
 
-    def _cancel(self, threads: list[threading.Thread]) -> None:
+    def _cancel(self) -> None:
         self._cancelled = True
         for search in list(self._running.values()):
             search.stop()
-        for thread in filter(threading.Thread.is_alive, threads):
-            thread.join()
 
 
 def _listed(problems: Any) -> list[Any]:

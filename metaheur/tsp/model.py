@@ -4,7 +4,7 @@ import math
 import numbers
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -38,10 +38,6 @@ class TSP(Problem):
 
     type_name = "tsp"
     _scheduled: ClassVar[type["TSP"]]  # ScheduledTSP, which sets this.
-
-    def __new__(cls, *_arguments: Any, **options: Any) -> Any:
-        scheduled = cls is TSP and _is_scheduled(options.get("windows"), options.get("before"))
-        return super().__new__(TSP._scheduled if scheduled else cls)
 
     def __init__(
         self,
@@ -83,6 +79,11 @@ class TSP(Problem):
         timed = service is not None or speed is not None
         #: The stops' times, or None if the problem has none.
         self.timetable = Timetable.of(self, None, service, speed) if timed else None
+
+    @wraps(__init__, assigned=())  # So that the class has that signature.
+    def __new__(cls, *_arguments: Any, **options: Any) -> Any:
+        scheduled = cls is TSP and _is_scheduled(options.get("windows"), options.get("before"))
+        return super().__new__(TSP._scheduled if scheduled else cls)
 
     @classmethod
     def from_coords(cls, coords: Any, metric: str | None = None, **options: Any) -> Self:
