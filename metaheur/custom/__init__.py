@@ -1,13 +1,28 @@
-"""A user's own problem, from a cost function, a start solution and a move."""
+"""A user's own problem: a cost function over permutations, bits, whole numbers or any values.
+
+The models are here. The compiled components of the first three are in the plugin `vectors`.
+"""
 
 from typing import Any
 
 from metaheur.components import Component, Constructor, LocalSearch
 from metaheur.components.hookspecs import hookimpl
+from metaheur.custom._arrays import ArrayProblem, BinaryProblem, IntegerProblem, PermutationProblem
 from metaheur.custom.components import OwnCrossover, OwnMove, OwnStart, RandomDescent, RandomMoves
 from metaheur.custom.model import CustomProblem, Vector
+from metaheur_kernels.vectors.function import Function
+from metaheur_kernels.vectors.solution import ArraySolution
 
-__all__ = ["CustomProblem", "Vector"]
+__all__ = [
+    "ArrayProblem",
+    "ArraySolution",
+    "BinaryProblem",
+    "CustomProblem",
+    "Function",
+    "IntegerProblem",
+    "PermutationProblem",
+    "Vector",
+]
 
 
 @hookimpl

@@ -1,0 +1,24 @@
+"""The components of permutation, binary and integer problems, whose solutions are vectors."""
+
+from typing import Any
+
+import metaheur as mh
+from metaheur_vectors import crossovers, descents, moves
+
+
+@mh.hookimpl
+def metaheur_constructors() -> list[type[mh.Constructor]]:
+    """Provide random solutions."""
+    return [moves.RandomValues]
+
+
+@mh.hookimpl
+def metaheur_local_searches() -> list[type[mh.LocalSearch]]:
+    """Provide the descents."""
+    return [*descents.ALL]
+
+
+@mh.hookimpl
+def metaheur_operators() -> list[type[mh.Component[Any]]]:
+    """Provide the neighbourhoods, the perturbation, the move type of GNS and the crossovers."""
+    return [*moves.NEIGHBOURHOODS, moves.KMoves, moves.VectorMove, *crossovers.ALL]
