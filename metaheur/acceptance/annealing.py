@@ -2,7 +2,7 @@
 
 import math
 
-from metaheur.acceptance.scale import part_cost, remaining
+from metaheur.acceptance.scale import remaining, unit_after
 from metaheur.components import Acceptance, parameter
 from metaheur.problem import Solution
 from metaheur.search import Search
@@ -12,17 +12,18 @@ class Annealing(Acceptance):
     """Accept a candidate that is worse by d with probability exp(-d / T).
 
     In ILS this gives the large-step Markov chain of Martin, Otto and Felten (1991).
-    T falls geometrically over the budget; `cooling=1` keeps it constant.
+    T falls geometrically over the budget; `cooling=1` keeps it constant. Its unit is five
+    times the typical d of late, or for a tour its mean edge.
     """
 
     name = "annealing"
 
-    temperature: float = parameter(0.1, "T at the start, in mean edges of the best", minimum=0)
+    temperature: float = parameter(0.1, "T at the start, in units", minimum=0)
     cooling: float = parameter(0.1, "T at the end, as a share of that", minimum=0, maximum=1)
 
     def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
-        worsening = candidate.cost - current_cost
-        if worsening <= 0:
+        if candidate.cost <= current_cost:
             return True
-        heat = self.temperature * part_cost(search) * self.cooling ** (1 - remaining(search))
-        return heat > 0 and search.rng.random() < math.exp(-worsening / heat)
+        unit = unit_after(search, candidate.cost, current_cost)
+        heat = self.temperature * unit * self.cooling ** (1 - remaining(search))
+        return heat > 0 and search.rng.random() < math.exp((current_cost - candidate.cost) / heat)

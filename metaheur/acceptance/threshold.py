@@ -1,6 +1,6 @@
 """Rules that accept any candidate within a margin."""
 
-from metaheur.acceptance.scale import part_cost, remaining
+from metaheur.acceptance.scale import remaining, unit_after
 from metaheur.components import Acceptance, parameter
 from metaheur.problem import Solution
 from metaheur.search import Search
@@ -14,11 +14,11 @@ class Threshold(Acceptance):
 
     name = "threshold"
 
-    threshold: float = parameter(0.1, "its first value, in mean edges of the best", minimum=0)
+    threshold: float = parameter(0.1, "its first value, in the units of annealing", minimum=0)
 
     def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
-        margin = self.threshold * part_cost(search) * remaining(search)
-        return candidate.cost <= current_cost + margin
+        unit = unit_after(search, candidate.cost, current_cost)
+        return candidate.cost <= current_cost + self.threshold * unit * remaining(search)
 
 
 class RecordToRecord(Acceptance):
@@ -26,7 +26,8 @@ class RecordToRecord(Acceptance):
 
     name = "record-to-record"
 
-    deviation: float = parameter(0.5, "the margin, in mean edges of the best", minimum=0)
+    deviation: float = parameter(0.5, "the margin, in the units of annealing", minimum=0)
 
     def __call__(self, candidate: Solution, current_cost: float, search: Search) -> bool:
-        return candidate.cost <= search.best_cost + self.deviation * part_cost(search)
+        unit = unit_after(search, candidate.cost, current_cost)
+        return candidate.cost <= search.best_cost + self.deviation * unit
