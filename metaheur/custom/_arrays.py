@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import statistics
-import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias, cast
@@ -12,7 +11,7 @@ import numpy as np
 
 from metaheur.components import number
 from metaheur.custom._feasibility import check_feasible, objective_of
-from metaheur.custom._functions import UserFunction, check_signature
+from metaheur.custom._functions import FEWEST_PROBES, UserFunction, check_signature, probing
 from metaheur.errors import InputError, PluginError, unknown_name
 from metaheur.problem import Problem
 from metaheur_kernels.rng import Rng
@@ -23,8 +22,6 @@ from metaheur_kernels.vectors.solution import ArraySolution
 AnyFunction: TypeAlias = Callable[..., Any] | Function
 
 _LARGEST_SIZE = 10**8
-# Each delta is tried on this many moves before a run, or on the fewest if that takes too long.
-_PROBES, _FEWEST_PROBES, _PROBING_SECONDS = 30, 3, 0.02
 # The share of a typical delta that counts as rounding error.
 _NOISE = 1e-9
 
@@ -130,12 +127,10 @@ class ArrayProblem(Problem):
         """Compile the functions, and check each delta against the cost on a few moves."""
         landscape, sizes = self.landscape, []
         for move in self.deltas:
-            probe, ends = DeltaProbe(landscape, move, Rng(0)), time.monotonic() + _PROBING_SECONDS
-            for count in range(_PROBES):
-                if count >= _FEWEST_PROBES and time.monotonic() > ends:
-                    break
+            probe = DeltaProbe(landscape, move, Rng(0))
+            for count in probing():
                 sizes.append(probe())
-                if count < _FEWEST_PROBES and any(sizes):  # No more, so that runs repeat.
+                if count < FEWEST_PROBES and any(sizes):  # No more, so that runs repeat.
                     landscape.noise = _NOISE * statistics.median(filter(None, sizes))
 
     def identity(self) -> Any:
@@ -215,7 +210,9 @@ class PermutationProblem(ArrayProblem):
         array = super()._checked(values)
         counts = np.bincount(array.astype(np.int64))
         if counts.max() > 1:
-            raise InputError(f"a permutation has each value once, and {counts.argmax()} is repeated")
+            raise InputError(
+                f"a permutation has each value once, and {counts.argmax()} is repeated"
+            )
         return array
 
 

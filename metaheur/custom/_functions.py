@@ -1,10 +1,12 @@
 """One of the user's functions, and the messages that name it when it does wrong."""
 
 import inspect
+import itertools
 import numbers
 import sys
-from collections.abc import Sequence
-from typing import Any
+import time
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
 
 import numpy as np
 
@@ -19,6 +21,8 @@ MOVE_ARGUMENTS = {
     "flip": ("i",),
     "change": ("i", "value"),
 }
+PROBES, FEWEST_PROBES = 30, 5
+_PROBING_SECONDS = 0.02
 
 
 def is_numba(function: Any) -> bool:
@@ -31,6 +35,21 @@ def title_of(role: str, function: Any) -> str:
     name = getattr(function, "__name__", None) or type(function).__name__
     role = f"{role} delta" if role in MOVE_ARGUMENTS else f"{role} function"
     return f"the {role} {name!r}"
+
+
+def as_number(title: str, result: Any) -> float:
+    """Return what the function with this title gave as an int or a float."""
+    if isinstance(result, np.ndarray | np.generic) and result.ndim == 0:
+        result = result.item()
+    if not isinstance(result, numbers.Number) or isinstance(result, complex):
+        raise PluginError(f"{title} must return one number, not {result!r:.60}")
+    return int(result) if isinstance(result, numbers.Integral) else float(cast(float, result))
+
+
+def probing(count: int = PROBES) -> Iterator[int]:
+    """Count the moves on which to check a delta before a run: fewer, if they are slow."""
+    ends = time.monotonic() + _PROBING_SECONDS
+    return itertools.takewhile(lambda i: i < FEWEST_PROBES or time.monotonic() < ends, range(count))
 
 
 def check_signature(role: str, function: Any, data: Sequence[Any]) -> None:
@@ -79,13 +98,9 @@ class UserFunction:
             raise PluginError(f"{self.title} changes its values; let it work on values.copy()")
         return self.number(result)
 
-    def number(self, result: Any) -> Any:
-        """Return `result` as an int or a float."""
-        if isinstance(result, np.ndarray | np.generic) and result.ndim == 0:
-            result = result.item()
-        if not isinstance(result, numbers.Real):
-            raise PluginError(f"{self.title} must return one number, not {result!r:.60}")
-        return int(result) if isinstance(result, numbers.Integral) else float(result)
+    def number(self, result: Any) -> float:
+        """Return `result` as a number."""
+        return as_number(self.title, result)
 
     def recover(self, error: Exception, values: Any, move: tuple[int, ...]) -> Any:
         """Raise `error`, unless the function only needs an array that it may write to."""
@@ -97,7 +112,9 @@ class UserFunction:
     def nan_error(self, values: Any, move: tuple[int, ...]) -> Exception:
         """Return the error for a NaN. From a Numba function, a NaN may stand for an exception."""
         if self.native is not None and (again := self(values, *move)) == again:
-            return PluginError(f"{self.title} failed, {_where(values, move)}, but not a second time")
+            return PluginError(
+                f"{self.title} failed, {_where(values, move)}, but not a second time"
+            )
         return PluginError(f"{self.title} returned NaN, {_where(values, move)}")
 
     def delta_error(

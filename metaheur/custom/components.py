@@ -1,13 +1,25 @@
 """The components that a `CustomProblem`'s own methods make."""
 
+from collections.abc import Callable
+
 from metaheur.components import Constructor, Crossover, LocalSearch, Move, Perturbation, parameter
 from metaheur.components._checking import verify
+from metaheur.custom._feasibility import rank
 from metaheur.custom.model import CustomProblem, Vector
 from metaheur.search import Search
+from metaheur_kernels.move_space import MoveSpace
 from metaheur_kernels.rng import Rng
 
 # A gain must pass this share of the cost, so that rounding error cannot make a descent loop.
-_ROUNDING = 1e-12
+_ROUNDING = 2.0**-46
+
+
+def _counted(solution: Vector, search: Search | None) -> Vector:
+    """Count the evaluation of a new solution, and those of its changes to come."""
+    if search is not None:
+        solution.clock = search.clock
+        search.clock.spend(1)
+    return solution
 
 
 class OwnStart(Constructor):
@@ -16,8 +28,8 @@ class OwnStart(Constructor):
     name = "own-start"
     problem_type = CustomProblem
 
-    def __call__(self, problem: CustomProblem, rng: Rng) -> Vector:
-        return problem.solution(problem.start(rng))
+    def __call__(self, problem: CustomProblem, rng: Rng, search: Search | None = None) -> Vector:
+        return _counted(problem.solution(problem.start(rng)), search)
 
 
 class RandomMoves(Perturbation):
@@ -28,8 +40,14 @@ class RandomMoves(Perturbation):
 
     count: int = parameter(3, "how many", minimum=1, maximum=100000)
 
-    def __call__(self, solution: Vector, problem: CustomProblem, rng: Rng) -> None:
+    def __call__(
+        self, solution: Vector, problem: CustomProblem, rng: Rng, search: Search | None = None
+    ) -> None:
+        if search is not None:
+            solution.clock = search.clock
         for _ in range(self.count):
+            if search is not None and (search.clock.over or search.evaluations_left == 0):
+                break
             solution.apply(problem.move(solution.values, rng))
 
 
@@ -43,16 +61,17 @@ class RandomDescent(LocalSearch):
 
     def __call__(self, solution: Vector, search: Search) -> None:
         move, rng = search.problem.move, search.rng
-        failures, made, patience = 0, 0, self.patience or 3 * search.problem.size
+        failures, patience = 0, self.patience or 3 * search.problem.size
+        solution.clock = search.clock
         while failures < patience and not search.halted:
             changes = move(solution.values, rng)
-            cost = solution.cost_after(changes)
+            score = solution.score_after(changes)
+            cost = rank(*score)
             failures += 1
             if cost < solution.cost and solution.cost - cost > _ROUNDING * abs(cost):
-                solution.apply(changes, cost)
-                failures, made = 0, made + 1
-                # A wrong delta could gain for ever, so now and then it is checked.
-                if search.check or made % (10 * search.problem.size) == 0:
+                solution.make(changes, score)
+                failures = 0
+                if search.check:
                     verify(search.problem, solution, "the problem's delta")
 
 
@@ -68,6 +87,15 @@ class OwnMove(Move):
     def make(self, solution: Vector, move: int) -> None:
         solution.apply(solution.problem.move(solution.values, Rng(move)))
 
+    def bind(self, search: Search) -> Callable[[Vector], MoveSpace]:
+        around = super().bind(search)
+
+        def counting(solution: Vector) -> MoveSpace:
+            solution.clock = search.clock
+            return around(solution)
+
+        return counting
+
 
 class OwnCrossover(Crossover):
     """The child that the problem's `crossover` returns."""
@@ -80,5 +108,15 @@ class OwnCrossover(Crossover):
             None if problem.defines("crossover") else "needs the problem to define crossover"
         )
 
-    def __call__(self, first: Vector, second: Vector, problem: CustomProblem, rng: Rng) -> Vector:
-        return problem.solution(problem.crossover(first.values, second.values, rng))
+    def __call__(
+        self,
+        first: Vector,
+        second: Vector,
+        problem: CustomProblem,
+        rng: Rng,
+        search: Search | None = None,
+    ) -> Vector:
+        if search is not None and search.evaluations_left == 0:
+            return first.copy()
+        child = problem.crossover(first.values.copy(), second.values.copy(), rng)
+        return _counted(problem.solution(child), search)

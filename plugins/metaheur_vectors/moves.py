@@ -41,7 +41,9 @@ class _OfMoves(OnVectors):
         if isinstance(problem, ArrayProblem):
             for move in self.moves:
                 if move not in problem.moves:
-                    return f"needs the move {move!r}, and this problem has {', '.join(problem.moves)}"
+                    return (
+                        f"needs the move {move!r}, and this problem has {', '.join(problem.moves)}"
+                    )
         return super().objection(problem)
 
     def mixture(self, problem: ArrayProblem) -> Mixture:
