@@ -1,5 +1,7 @@
-"""Write files so that a reader, or a crash, never finds half of one."""
+"""Write files so that a reader, or a crash, never finds half of one; and write strict JSON."""
 
+import json
+import math
 import os
 import secrets
 import shutil
@@ -7,6 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.errors import InputError
+
+#: The texts that stand for numbers that JSON lacks. `float` reads them, as does JavaScript.
+NON_FINITE = ("Infinity", "-Infinity", "NaN")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -47,3 +52,33 @@ def _draft_beside(target: Path) -> Path:
 def plain(value: Any) -> Any:
     """Return something that JSON can hold, as the `default` of `json.dumps`."""
     return value.tolist() if hasattr(value, "tolist") else repr(value)
+
+
+def to_json(value: Any, indent: int | None = None) -> str:
+    """Return `value` as JSON that any parser reads.
+
+    A number that is not finite becomes the text "Infinity", "-Infinity" or "NaN". NumPy's values
+    become plain ones, and any other object its `repr`.
+    """
+    try:
+        return json.dumps(value, indent=indent, default=plain, allow_nan=False)
+    except (ValueError, TypeError):
+        return json.dumps(_strict(value), indent=indent, allow_nan=False)
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, float):
+        return value if math.isfinite(value) else json.dumps(value)
+    if value is None or isinstance(value, int | str):
+        return value
+    if isinstance(value, list | tuple):
+        return [_strict(each) for each in value]
+    if isinstance(value, dict):
+        return {_strict_key(key): _strict(each) for key, each in value.items()}
+    simpler = plain(value)
+    return repr(value) if type(simpler) is type(value) else _strict(simpler)
+
+
+def _strict_key(key: Any) -> Any:
+    strict = _strict(key)
+    return repr(key) if isinstance(strict, list | dict) else strict

@@ -1,0 +1,236 @@
+"""Digests of data and code that are the same in every process, made in linear time.
+
+An object's digest is a hash of its parts' digests, and is worked out once. A part that leads back
+to an object under way gives only a number, so linked objects cost no more than a list of them.
+"""
+
+import dataclasses
+import functools
+import hashlib
+import io
+import marshal
+import threading
+import types
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from metaheur.components import Component
+from metaheur.files._origins import Origin, file_of, origin_of, scope_of
+from metaheur.problem import Problem
+
+_ATOMS = frozenset({type(None), type(...), bool, int, float, complex, str, bytes})
+_LOCKS = (type(threading.Lock()), type(threading.RLock()))
+_CACHED_FUNCTION = type(functools.cache(print))
+# Later versions of marshal's format tell which equal objects are one object.
+_BY_VALUE = 2
+
+
+@dataclasses.dataclass
+class Fingerprint:
+    """A digest, and what it cannot vouch for."""
+
+    digest: str = ""
+    #: The modules of the functions and classes that were met, other than ours and Python's,
+    #: each with its file.
+    modules: set[tuple[str, str | None]] = dataclasses.field(default_factory=set)
+    #: The types of the objects whose state could not be read.
+    unread: set[str] = dataclasses.field(default_factory=set)
+
+
+def digest(value: Any) -> str:
+    """Return a SHA-256 of `value`, in hexadecimal.
+
+    Installed functions and classes count by name. The user's own count by their code, and by
+    the values that the code names.
+    """
+    return fingerprint(value).digest
+
+
+def fingerprint(value: Any) -> Fingerprint:
+    """Return the `digest` of `value`, with the code that it leads to."""
+    found = Fingerprint()
+    done: dict[int, tuple[Any, bytes]] = {}  # With the object, so that its id is not reused.
+    under_way: set[int] = set()
+    loops: dict[int, bytes] = {}
+    stack: list[tuple[Any, Iterator[Any], list[bytes]]] = [(None, iter([value]), [])]
+    while True:
+        whole, parts, digests = stack[-1]
+        for part in parts:
+            if type(part) in _ATOMS:
+                digests.append(marshal.dumps(part, _BY_VALUE))
+            elif id(part) in done:
+                digests.append(done[id(part)][1])
+            elif id(part) in under_way:
+                digests.append(loops.setdefault(id(part), b"^%d;" % len(loops)))
+            else:
+                under_way.add(id(part))
+                stack.append((part, iter(_parts(part, found)), []))
+                break
+        else:
+            if type(whole) in (set, frozenset):
+                digests.sort()
+            state = hashlib.sha256(b"".join([*digests, loops.get(id(whole), b"")]))
+            stack.pop()
+            if not stack:
+                found.digest = state.hexdigest()
+                return found
+            under_way.remove(id(whole))
+            done[id(whole)] = whole, b"#" + state.digest()
+            stack[-1][2].append(done[id(whole)][1])
+
+
+def _parts(value: Any, found: Fingerprint) -> Iterable[Any]:
+    """Return what decides how `value` behaves."""
+    kind = type(value)
+    if kind in (list, tuple):
+        flat = _ATOMS.issuperset(map(type, value))
+        return [marshal.dumps(value, _BY_VALUE)] if flat else [kind.__name__, *value]
+    if kind in (dict, types.MappingProxyType):
+        return ["dict", list(value), list(value.values())]
+    if kind in (set, frozenset):
+        return ["set", *sorted(value, key=_outline)]
+    if kind is np.ndarray and not value.dtype.hasobject:
+        content = np.ascontiguousarray(value).reshape(-1).view(np.uint8)
+        return ["array", str(value.dtype), value.shape, hashlib.sha256(content.data).digest()]
+    if isinstance(value, Problem | Component):
+        return [kind, *_settings(value)]
+    return _code_parts(value, found) or _state(value, found)
+
+
+def _outline(value: Any) -> str:
+    """Return a key that puts the members of a set in one order, whatever their addresses."""
+    members = value if isinstance(value, tuple) else getattr(value, "__dict__", {}).values()
+    return repr([each for each in (value, *members) if type(each) in _ATOMS])
+
+
+def _settings(value: Any) -> list[Any]:
+    identity = getattr(type(value), "identity", None)
+    if not callable(identity):
+        return [vars(value)]
+    inherited = origin_of(getattr(identity, "__globals__", {})) is Origin.FIXED
+    if not inherited or origin_of(scope_of(type(value))) is Origin.FIXED:
+        return [value.identity()]
+    # Our `identity` knows nothing of the attributes that a user's subclass adds.
+    named = set().union(*(_names_in(cls) for cls in type(value).__mro__)) - {"name", "size"}
+    added = {key: each for key, each in vars(value).items() if key in named}
+    return [value.identity(), {key: added[key] for key in added if not _is_ours(value, key)}]
+
+
+def _names_in(cls: type) -> set[str]:
+    if origin_of(scope_of(cls)) is Origin.FIXED:
+        return set()
+    functions = (getattr(each, "fget", each) for each in vars(cls).values())
+    return {name for f in functions if hasattr(f, "__code__") for name in _names(f.__code__)}
+
+
+def _is_ours(value: Any, attribute: str) -> bool:
+    """Return whether one of our classes works the attribute out from the others."""
+    ours = (cls for cls in type(value).__mro__ if origin_of(scope_of(cls)) is Origin.FIXED)
+    return any(isinstance(vars(cls).get(attribute), functools.cached_property) for cls in ours)
+
+
+def _state(value: Any, found: Fingerprint) -> list[Any]:
+    """Return what pickle would save."""
+    if isinstance(value, _LOCKS) or (isinstance(value, io.IOBase) and _is_output(value)):
+        return ["no setting"]
+    try:
+        recipe = value.__reduce_ex__(4)
+    except Exception:
+        found.unread.add(type(value).__name__)
+        return [type(value)]
+    if isinstance(recipe, str):  # A global name.
+        return [type(value), recipe]
+    return [list(part) if isinstance(part, Iterator) else part for part in recipe]
+
+
+def _is_output(stream: io.IOBase) -> bool:
+    return stream.closed or stream.writable()
+
+
+def _code_parts(value: Any, found: Fingerprint) -> list[Any] | None:
+    """Return the parts of a module, a class or any kind of function, and None for data."""
+    if isinstance(value, types.ModuleType):
+        _note(vars(value), found)
+        return ["module", value.__name__]
+    if isinstance(value, type):
+        return _class_parts(value, found)
+    if isinstance(value, types.FunctionType):
+        return _function_parts(value, found)
+    if isinstance(value, types.CodeType):
+        arguments = value.co_argcount, value.co_kwonlyargcount, value.co_varnames
+        return [value.co_code, value.co_exceptiontable, value.co_consts, value.co_names, arguments]
+    if isinstance(value, staticmethod | classmethod):
+        return [type(value), value.__func__]
+    if isinstance(value, property):
+        return [value.fget, value.fset]
+    if isinstance(value, functools.cached_property):
+        return [value.func]
+    is_numba = type(value).__module__.startswith("numba.")  # Its pickle has a random id.
+    if (is_numba or isinstance(value, _CACHED_FUNCTION)) and hasattr(value, "__wrapped__"):
+        return [value.__wrapped__, getattr(value, "targetoptions", None)]
+    return None
+
+
+def _function_parts(function: types.FunctionType, found: Fingerprint) -> list[Any]:
+    scope, enclosed = function.__globals__, [_content(cell) for cell in function.__closure__ or ()]
+    if _note(scope, found) is not Origin.USER:
+        return [function.__qualname__, enclosed]
+    names = _names(function.__code__)
+    used = _named(scope, names)
+    defaults = function.__defaults__, function.__kwdefaults__
+    settings = _module_settings([*used.values(), *enclosed], names)
+    return [function.__code__, defaults, vars(function), enclosed, used, settings]
+
+
+def _module_settings(values: list[Any], names: list[str]) -> list[dict[str, Any]]:
+    """Return what code with these names can read from the user's modules among `values`."""
+    settings, seen = [], set()
+    while values:
+        module = values.pop()
+        if isinstance(module, types.ModuleType) and module not in seen:
+            seen.add(module)
+            if origin_of(vars(module)) is Origin.USER:
+                settings.append(_named(vars(module), names))
+                values += settings[-1].values()
+    return settings
+
+
+def _class_parts(cls: type, found: Fingerprint) -> list[Any]:
+    if _note(scope_of(cls), found) is not Origin.USER:
+        # A registered name outlasts a move of the class.
+        return ["class", (issubclass(cls, Component) and cls.name) or cls.__qualname__]
+    own = {
+        key: member
+        for key, member in vars(cls).items()
+        if isinstance(member, types.FunctionType) or not _is_bookkeeping(key)
+    }
+    return ["class", cls.__qualname__, cls.__bases__, own]
+
+
+def _is_bookkeeping(name: str) -> bool:
+    return name.startswith(("__", "_abc"))
+
+
+def _note(scope: Mapping[str, Any], found: Fingerprint) -> Origin:
+    origin = origin_of(scope)
+    if origin is not Origin.FIXED:
+        found.modules.add((str(scope.get("__name__")), file_of(scope)))
+    return origin
+
+
+def _content(cell: types.CellType) -> Any:
+    try:
+        return cell.cell_contents
+    except ValueError:
+        return None
+
+
+def _named(scope: Mapping[str, Any], names: list[str]) -> dict[str, Any]:
+    return {name: scope[name] for name in names if name in scope and not name.startswith("__")}
+
+
+def _names(code: types.CodeType) -> list[str]:
+    nested = (_names(each) for each in code.co_consts if isinstance(each, types.CodeType))
+    return sorted(set(code.co_names).union(*nested))
