@@ -1,15 +1,14 @@
 """The `compare` command."""
 
 import argparse
-import importlib
-import runpy
 import sys
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from metaheur.cli.options import add_problem_options, load_problem, parse_settings
+from metaheur.cli._methods import METHOD_HELP, parse_method
+from metaheur.cli.options import add_problem_options, load_problem
 from metaheur.errors import InputError, unknown_name
 from metaheur.experiments import compare
 from metaheur.experiments.plan import distinct
@@ -39,13 +38,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+", help="instances, or one .toml file of an experiment")
-    add(
-        "--method",
-        metavar="NAME",
-        nargs="+",
-        action="extend",
-        help="a method, NAME:KEY=VALUE:... for a variant, or FILE.py:FUNCTION for your own",
-    )
+    add("--method", metavar="NAME", nargs="+", action="extend", help=METHOD_HELP)
     add("--seeds", metavar="N", type=int, help="run seeds 1 to N (default: 10)")
     add("--output", metavar="DIR", help="the folder for the runs and the report")
     add("--time", metavar="SECONDS", type=float, dest="time_limit", help="for each run")
@@ -70,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
     given = {key: getattr(arguments, key) for key in _SETTINGS}
     settings |= {key: value for key, value in given.items() if value is not None}
     if arguments.method:
-        settings["methods"] = {text: _variant(text, Path()) for text in arguments.method}
+        settings["methods"] = {text: parse_method(text) for text in arguments.method}
     for key, option in (("methods", "--method"), ("output", "--output")):
         if not settings.get(key):
             raise InputError(f"an experiment needs {option}")
@@ -119,7 +112,7 @@ def _matches(folder: Path, pattern: str) -> list[Path]:
 
 def _from_table(label: str, entry: Any, folder: Path) -> dict[str, Any]:
     settings = {"method": entry} if isinstance(entry, str) else dict(_flattened(entry))
-    return _variant(settings.pop("method", label), folder) | settings
+    return parse_method(settings.pop("method", label), folder) | settings
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -128,26 +121,3 @@ def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield from _flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
-
-
-def _variant(text: str, folder: Path) -> dict[str, Any]:
-    """Read NAME, FILE.py:NAME or MODULE:NAME, and then any number of :KEY=VALUE."""
-    parts = text.split(":")
-    names = [part for part in parts if "=" not in part]
-    if not names:
-        raise InputError(f"{text!r} names no method")
-    method = _own_method(":".join(names[:-1]), names[-1], folder) if len(names) > 1 else names[0]
-    return {"method": method, **parse_settings(part for part in parts if "=" in part)}
-
-
-def _own_method(source: str, name: str, folder: Path) -> Any:
-    try:
-        if source.endswith(".py"):
-            scope = runpy.run_path(str(folder / source))
-        else:
-            scope = vars(importlib.import_module(source))
-    except Exception as error:
-        raise InputError(f"{source} cannot be loaded: {type(error).__name__}: {error}") from None
-    if name not in scope:
-        raise unknown_name(f"name in {source}", name, (key for key in scope if key[0] != "_"))
-    return scope[name]
