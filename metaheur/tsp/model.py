@@ -229,6 +229,9 @@ class TSP(Problem):
     def lower_bound(self, search: Any, seconds: float) -> float:
         return relaxations.lower_bound(search, seconds)
 
+    def table(self, result: Any) -> Mapping[str, Sequence[Any]]:
+        return routes.table(result)
+
     def writers(self) -> Mapping[str, Callable[[Any], str]]:
         return routes.writers(self)
 

@@ -1,0 +1,34 @@
+"""A plugin can still `cimport` each name from where commit 00c7f0f had it."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import metaheur_kernels
+
+KERNELS = Path(metaheur_kernels.__file__).parent
+LINES = (Path(__file__).parent / "cimports.txt").read_text().splitlines()
+USES = """
+cimport metaheur_kernels.ring
+
+cdef int old_words(Costs costs, Fragments paths, Offspring child, MoveSpace space) except -1:
+    cdef metaheur_kernels.ring.Ring ring = Ring()
+    space.hold(paths.shuns(0, 1) or child.mend(0) or paths.shunned.empty())
+    return costs.stage[0] + costs.stage_count + costs.take_stages([0]) + (costs.metric.stretch > 0)
+"""
+
+
+@pytest.mark.skipif(
+    (KERNELS / "tour.pyx").exists(), reason="the old paths are written when a wheel is built"
+)
+def test_every_released_name_at_its_old_path(tmp_path):
+    rows = (line.split() for line in LINES)
+    code = "".join(
+        f"from metaheur_kernels.{old} cimport {', '.join(names)}\n" for old, *names in rows
+    )
+    (tmp_path / "plugin.pyx").write_text(code + USES)
+    command = [sys.executable, "-m", "cython", "--cplus", "-3", "-I", KERNELS.parent, "plugin.pyx"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
