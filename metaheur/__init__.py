@@ -41,6 +41,7 @@ from metaheur.problem import Problem, Solution
 from metaheur.search import Result, Search, solve
 from metaheur.tsp import TSP
 from metaheur_kernels import _moved
+from metaheur_kernels.lns.partial import PartialTour
 from metaheur_kernels.tour import Tour
 
 if _typing.TYPE_CHECKING:
@@ -63,6 +64,7 @@ __all__ = [
     "Method",
     "Move",
     "Neighbourhood",
+    "PartialTour",
     "Perturbation",
     "PluginError",
     "Problem",
