@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from metaheur.errors import InputError
-from metaheur.files.limits import MOST_TEXT_BYTES
+from metaheur.files.limits import check_unpacked
 
 # UTF-32's marks come first, as one of them begins like UTF-16's.
 _MARKS = (
@@ -22,8 +22,6 @@ _MARKS = (
 # Each byte that is not part of a UTF-8 character is read as Windows-1252.
 _LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CHUNK = 2**20
-# Real data shrinks tenfold or so. Past this size, a file that expands more than this is refused.
-_FREE_BYTES, _MOST_EXPANSION = 2**25, 200
 
 
 class Text(NamedTuple):
@@ -38,23 +36,17 @@ def read_text(path: Path) -> Text:
     """Return the text in a file. Raises InputError, naming the file, if there is none."""
     size = path.stat().st_size
     data = bytearray()
-    for chunk in _chunks(path) if size <= MOST_TEXT_BYTES else ():
-        data += chunk
-        if len(data) > max(_FREE_BYTES, _MOST_EXPANSION * size):
-            raise InputError(
-                f"{path}: it expands past the limit of {_MOST_EXPANSION} times its size; "
-                "if that is right, unpack it first"
-            )
-        if len(data) > MOST_TEXT_BYTES:
-            break
-    if max(size, len(data)) > MOST_TEXT_BYTES:
-        raise InputError(f"{path}: it is past the limit of {MOST_TEXT_BYTES:,} bytes of text")
+    with naming(path):
+        check_unpacked(size, size)
+        for chunk in _chunks(path):
+            data += chunk
+            check_unpacked(len(data), size)
     try:
         text = _decode(data, "strict")
     except UnicodeDecodeError as error:
         raise InputError(f"{path}: it is not valid {error.encoding} text") from None
     if "\0" in text.content:
-        raise InputError(f"{path}: it is not a text file; save a spreadsheet as CSV")
+        raise InputError(f"{path}: it is not a text file; save a spreadsheet as CSV or .xlsx")
     if not text.content.strip():
         raise InputError(f"{path}: the file is empty")
     return text

@@ -9,6 +9,9 @@ from metaheur.errors import InputError
 MOST_CITIES = 20_000_000
 MOST_MATRIX_CITIES = 30_000
 MOST_TEXT_BYTES = 2**30
+MOST_CELLS = 200_000_000
+# Real data shrinks tenfold or so. Past this size, a file that expands more than this is refused.
+_FREE_BYTES, _MOST_EXPANSION = 2**25, 200
 # A matrix is held twice, as the user's numbers and as search costs, and compared with itself.
 _BYTES_AN_ENTRY = 17
 
@@ -17,6 +20,23 @@ def check_cities(count: int) -> None:
     """Raise InputError if there are too many cities."""
     if count > MOST_CITIES:
         raise InputError(f"{count:,} cities are past the limit of {MOST_CITIES:,}")
+
+
+def check_cells(count: int) -> None:
+    """Raise InputError if a table that is kept whole, with its empty cells, is too large."""
+    if count > MOST_CELLS:
+        raise InputError(f"the table is past the limit of {MOST_CELLS:,} cells")
+
+
+def check_unpacked(size: int, packed: int) -> None:
+    """Raise InputError if a file of `packed` bytes gives too many bytes of text."""
+    if size > max(_FREE_BYTES, _MOST_EXPANSION * packed):
+        raise InputError(
+            f"it expands past the limit of {_MOST_EXPANSION} times its size; "
+            "if that is right, unpack it first, or save it as CSV"
+        )
+    if size > MOST_TEXT_BYTES:
+        raise InputError(f"it is past the limit of {MOST_TEXT_BYTES:,} bytes of text")
 
 
 def check_matrix(count: int) -> None:

@@ -47,7 +47,8 @@ def build(model: type[Model], parsed: Any, options: dict[str, Any]) -> Model:
     points = parsed.node_coords
     if len(points) != (parsed.dimension or len(points)):
         raise InputError(f"DIMENSION is {parsed.dimension}, but there are {len(points)} nodes")
-    return model.from_coords(points, **{"metric": parsed.edge_weight_type, **options})
+    options = {"metric": parsed.edge_weight_type, "labels": list(points), **options}
+    return model.from_coords(list(points.values()), **options)
 
 
 def _matrix(parsed: Any) -> NDArray[np.float64]:

@@ -1,8 +1,10 @@
-"""Find the coordinates, the labels and the stop types among a table's named columns."""
+"""Tell from their names which of a table's columns hold coordinates, arcs, labels or types."""
 
+import math
 import re
+import unicodedata
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from metaheur.errors import InputError, MetaheurWarning, unknown_name
@@ -15,11 +17,47 @@ _AXES = {
     "longitude": ("lon", "lng", "long", "longitude", "londeg", "stoplon"),
 }
 _AXIS_OF = {name: axis for axis, names in _AXES.items() for name in names}
+# These may be part of a longer name. They are without accents, and longest first.
+_GLOBE_WORDS = {
+    "latitude": "latitudine|latitude|latitud|lat|breitengrad|breite|breedtegraad|breedte"
+    "|breddegrad|breddgrad|szerokosc|sirka|sirina|szelesseg|leveysaste|enlem|широта|πλατοσ",
+    "longitude": "longitudine|longitude|longitud|long|lon|lng|lae?ngengrad|lae?nge"
+    "|lengtegraad|lengte|længdegrad|lengdegrad|langdgrad|długosc|dlugosc|delka|dlzka|duzina"
+    "|hosszusag|pituusaste|boylam|долгота|довгота|μηκοσ",
+}
+_PLANE_WORDS = {"x": "x", "y": "y", "z": "z", "easting": "x", "northing": "y"}
+_COMPASS = frozenset(("n", "s", "e", "w", "o", "north", "south", "east", "west", "x", "y"))
+# What turns a latitude or a longitude into degrees north or east, by a word in its name.
+_TO_DEGREES = {
+    **dict.fromkeys(("rad", "radian", "radians"), 180 / math.pi),
+    **{f"e{digits}": 10.0**-digits for digits in (5, 6, 7)},
+}
+_WIDEST = 1000  # A longer row of names is a matrix's.
+
 # In order of preference.
 _LABELS = ("label", "name", "stopname", "city", "place", "stop", "location", "id", "node", "index")
 _TYPES = ("depot", "linehaul", "backhaul")
 #: The columns of time windows and precedence. They are never coordinates or labels.
 SCHEDULE = ("earliest", "latest", "service", "after")
+
+_TAILS = "from origin orig source src start tail input von de desde origen origine da van"
+_HEADS = "to destination dest dst target end head nach ziel vers a hasta destino destinazione naar"
+_SHORT_ENDS = (
+    *(("i", "j"), ("u", "v"), ("a", "b"), ("row", "col"), ("var1", "var2"), ("level0", "level1")),
+    *((f"{word}{a}", f"{word}{b}") for word in _LABELS for a, b in ("12", "ab")),
+)
+_UNITS = {
+    "km": "km kms kilometres kilometers kilometer",
+    "m": "m metres meters meter",
+    "mi": "mi miles",
+    "s": "s sec secs seconds sekunden",
+    "min": "min mins minutes minuten minutos",
+    "h": "h hr hrs hours stunden",
+}
+_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_COSTS = frozenset(
+    ("cost", "costs", "distance", "dist", "time", "duration", "weight", "length", "value", "price")
+)
 
 
 class Columns(NamedTuple):
@@ -33,13 +71,72 @@ class Columns(NamedTuple):
 
 def plain_name(name: object) -> str:
     """Return a column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"[(\[].*|[\W_]", "", str(name)[:200].casefold())
+    return re.sub(r"[(\[\uff08].*|[\W_]", "", str(name)[:200].casefold())
+
+
+def words_of(name: object) -> list[str]:
+    """Return the words in a column's name, in lower case and without accents."""
+    letters = unicodedata.normalize("NFKD", str(name)[:200])
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold())
 
 
 def names_coordinates(names: Sequence[object]) -> bool:
     """Return whether these could be the names of a table of points."""
-    axes = {_AXIS_OF.get(plain_name(name)) for name in names}
-    return {"x", "y"} <= axes or {"latitude", "longitude"} <= axes
+    return bool(axes_named(names))
+
+
+def axes_named(names: Sequence[object]) -> list[Columns]:
+    """Return each set of columns that is named as coordinates, the likeliest first.
+
+    Names such as `pickup_lat` and `pickup_lon` belong together if the rest of them is the same.
+    """
+    plain: dict[str, int] = {}
+    for column, name in enumerate(names):
+        plain.setdefault(_AXIS_OF.get(plain_name(name), ""), column)
+    by_rest: dict[str, dict[str, int]] = {}
+    for column, name in enumerate(names if len(names) <= _WIDEST else ()):
+        for axis, rest in _axes_in(name):
+            by_rest.setdefault(rest, {}).setdefault(axis, column)
+    found = []
+    for groups in ([plain], by_rest.values()):
+        found += [
+            Columns((axes["latitude"], axes["longitude"]), geographic=True)
+            for axes in groups
+            if "latitude" in axes and axes["latitude"] != axes.get("longitude", axes["latitude"])
+        ]
+        found += [
+            Columns(tuple(axes[axis] for axis in "xyz" if axis in axes))
+            for axes in groups
+            if "x" in axes and axes["x"] != axes.get("y", axes["x"])
+        ]
+    # One pair of columns may be found in several ways.
+    firsts: dict[frozenset[int], Columns] = {}
+    for each in found:
+        firsts.setdefault(frozenset(each.coordinates[:2]), each)
+    return list(firsts.values())
+
+
+def find_columns(names: Sequence[object]) -> Columns:
+    """Return the columns of a table for which `names_coordinates` holds."""
+    best, *others = axes_named(names)
+    axes = [_AXIS_OF.get(plain_name(name)) for name in names]
+    for axis in filter(None, (axes[column] for column in best.coordinates)):
+        if axes.count(axis) > 1:
+            raise InputError(f"more than one column holds {axis}; choose with --columns")
+    if others:
+        used, unused = (
+            " and ".join(str(names[column]) for column in each.coordinates)
+            for each in (best, others[0])
+        )
+        message = f"{used} are used, and not {unused}; --columns chooses"
+        warnings.warn(message, MetaheurWarning, stacklevel=2)
+    return best._replace(label=label_column(names), type=column_named("type", names))
+
+
+def column_named(name: str, names: Sequence[object]) -> int | None:
+    """Return the first column that has this plain name, if any."""
+    return next((i for i, each in enumerate(names) if plain_name(each) == name), None)
 
 
 def label_column(names: Sequence[object]) -> int | None:
@@ -48,20 +145,56 @@ def label_column(names: Sequence[object]) -> int | None:
     return next((plain.index(name) for name in _LABELS if name in plain), None)
 
 
-def find_columns(names: Sequence[object]) -> Columns:
-    """Return the columns of a table for which `names_coordinates` holds."""
+def globe_order(name: object) -> list[str]:
+    """Return "latitude" and "longitude" in the order in which a name such as `lon_lat` has them."""
+    text = "".join(words_of(name))
+    found = ((re.search(words, text), axis) for axis, words in _GLOBE_WORDS.items())
+    return [axis for _, axis in sorted((match.start(), axis) for match, axis in found if match)]
+
+
+def to_degrees(name: object) -> float:
+    """Return the factor that a name such as `lat_rad` or `Longitude (°W)` asks for."""
+    words = words_of(name)
+    sign = -1 if {"s", "w", "south", "west"}.intersection(words[1:]) else 1
+    return sign * next((_TO_DEGREES[word] for word in words if word in _TO_DEGREES), 1)
+
+
+def arc_ends(names: Sequence[object]) -> tuple[int, int] | None:
+    """Return the columns whose names say where an arc starts and where it ends, if any."""
+    if len(names) > _WIDEST:
+        return None
+    ends: list[dict[str, int]] = [{}, {}]
+    for column, words in enumerate(map(words_of, names)):
+        for found, known in zip(ends, (_TAILS.split(), _HEADS.split()), strict=True):
+            for word in set(words).intersection(known):
+                found.setdefault("".join(each for each in words if each != word), column)
+    tails, heads = ends
+    pairs = [(tails[rest], heads[rest]) for rest in tails if rest in heads and rest not in _COSTS]
     plain = [plain_name(name) for name in names]
-    axes = [_AXIS_OF.get(name) for name in plain]
-    geographic = "latitude" in axes and "longitude" in axes
-    if geographic and "x" in axes and "y" in axes:
-        message = "the table has x and y as well as latitude and longitude; the latter are used"
-        warnings.warn(message, MetaheurWarning, stacklevel=2)
-    wanted = ["latitude", "longitude"] if geographic else [a for a in "xyz" if a in axes]
-    for axis in wanted:
-        if axes.count(axis) > 1:
-            raise InputError(f"more than one column holds {axis}")
-    kind = plain.index("type") if "type" in plain else None
-    return Columns(tuple(map(axes.index, wanted)), geographic, label_column(names), kind)
+    if any(map(names_cost, names)):
+        pairs += [(plain.index(a), plain.index(b)) for a, b in _SHORT_ENDS if {a, b} <= set(plain)]
+    return next(((tail, head) for tail, head in pairs if tail != head), None)
+
+
+def names_cost(name: object) -> bool:
+    """Return whether a name is that of a cost, such as `agg_cost`, `distance` or `minutes`."""
+    return bool(unit_in(name)) or not _COSTS.isdisjoint(words_of(name))
+
+
+def unit_in(name: object) -> str:
+    """Return the unit of length or time that a name ends in, as `distance (km)` does; or ""."""
+    return _UNIT_OF.get("".join(words_of(name)[-1:]), "")
+
+
+def _axes_in(name: object) -> Iterator[tuple[str, str]]:
+    """Yield each axis that a name may stand for, with the rest of the name."""
+    words = words_of(name)
+    text = "".join(word for word in words if word not in _COMPASS)
+    for axis, pattern in _GLOBE_WORDS.items():
+        for match in re.finditer(pattern, text):
+            yield axis, text[: match.start()] + text[match.end() :]
+    for word in _PLANE_WORDS.keys() & words:
+        yield _PLANE_WORDS[word], "".join(each for each in words if each != word)
 
 
 def backhaul_options(types: Sequence[Any], where: Callable[[int], str]) -> dict[str, Any]:

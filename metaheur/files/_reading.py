@@ -1,0 +1,43 @@
+"""What a user is told of the input, and how a cost is shown."""
+
+import math
+from typing import Any, NamedTuple
+
+_DIGITS = 7
+
+
+class Reading(NamedTuple):
+    """How an input was understood. `str` gives it in one line."""
+
+    #: For a TSP: "points", "places", "matrix", "triangle", "arcs" or "graph".
+    layout: str
+    stops: int
+    #: The columns that gave the coordinates or the arcs, if they were chosen from a table.
+    columns: tuple[str, ...] = ()
+    #: The metric's name; or, where the costs are given, "symmetric" or "asymmetric".
+    metric: str = ""
+    #: The unit of the costs, if it is known.
+    unit: str = ""
+
+    @classmethod
+    def of(cls, problem: Any) -> "Reading":
+        """Return what a problem's reader found, or else its type and its size."""
+        return getattr(problem, "reading", None) or cls(problem.type_name, problem.size)
+
+    def __str__(self) -> str:
+        if not self.metric:
+            return f"{self.layout}, size {self.stops:,}"
+        source = f" from {', '.join(self.columns)}" if self.columns else ""
+        given = self.metric.endswith("symmetric")
+        return (
+            f"{self.layout}, {self.stops:,} stop{'s' * (self.stops != 1)}{source}; "
+            f"{self.metric} {'costs' if given else 'distances'}{self.unit and f' in {self.unit}'}"
+        )
+
+    def cost_text(self, cost: float) -> str:
+        """Return a cost with its unit, and seven digits or all of those before the point."""
+        if isinstance(cost, int) or not math.isfinite(cost):
+            text = str(cost)
+        else:
+            text = f"{cost:.0f}" if 10**_DIGITS <= abs(cost) + 1 < 1e16 else f"{cost:.{_DIGITS}g}"
+        return f"{text} {self.unit}".rstrip()

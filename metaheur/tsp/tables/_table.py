@@ -1,0 +1,161 @@
+"""A table as the layouts see it, whether it came from a file or from a Python object."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metaheur.errors import InputError, MetaheurWarning, unknown_name
+from metaheur.tsp.columns import SCHEDULE, plain_name
+from metaheur.tsp.tables import values
+from metaheur.tsp.tables.values import Kind
+
+#: A row's number in its source, and its cells.
+Row = tuple[int, list[Any]]
+#: Given a row's index, it names the row for a message.
+Where = Callable[[int], str]
+
+#: The layout is decided from this many rows.
+SAMPLE_ROWS = 40
+
+
+class Cells(NamedTuple):
+    """Some whole columns of a table, and the number of each row in its source."""
+
+    lines: Sequence[int]
+    columns: dict[int, Any]
+
+
+class Table(ABC):
+    """Rows of cells, under a header if there is one."""
+
+    #: Whether a gap is a value of its own, as None is, and not just a cell that was left empty.
+    typed = False
+    #: What a message calls a row.
+    row_word = "row"
+    #: What it adds to the number of a row.
+    row_base = 0
+    #: Labels that are not in a column, as a DataFrame's index.
+    index: Sequence[Any] | None = None
+    #: The line and the value of a count of the rows that stands above them.
+    announced: tuple[int, int] | None = None
+    #: The columns that hold text by their type, whatever it looks like.
+    worded: frozenset[int] = frozenset()
+
+    def __init__(self, keys: Sequence[Any] | None, named: bool, sample: list[list[str]]) -> None:
+        #: The columns' own labels, of any type.
+        self.keys = keys
+        #: The first rows as text, without empty cells at their ends.
+        self.sample = sample
+        self.width = max(len(keys or ()), *map(len, sample), 0)
+        names = [str(key).strip() for key in keys or ()] if named else []
+        #: The name of each column, or "".
+        self.names = [*names, *[""] * (self.width - len(names))]
+
+    @abstractmethod
+    def rows(self) -> Iterator[Row]:
+        """Yield the rows below the header."""
+
+    @abstractmethod
+    def cells(self, columns: Sequence[int]) -> Cells:
+        """Return these columns whole. A row with too few or too many cells is refused."""
+
+    def block(self, columns: Sequence[int]) -> NDArray[np.float64] | None:
+        """Return these columns as one new array, if they are stored as numbers."""
+        return None
+
+    def numbers(self, cells: Any, where: Where) -> NDArray[np.float64]:
+        """Return the cells as numbers, with NaN for each that is not one."""
+        if isinstance(cells, np.ndarray) or set(map(type, cells)) <= {int, float, type(None)}:
+            try:
+                return np.array(cells, np.float64)
+            except OverflowError:
+                raise InputError("a number is too large for a 64-bit float") from None
+        return values.numbers(list(map(values.text_of, cells)))
+
+    def place(self, line: int) -> str:
+        """Return how a message names a row."""
+        return f"{self.row_word} {line + self.row_base}"
+
+    def title(self, column: int) -> str:
+        """Return how a message names a column."""
+        return self.names[column][:60] or f"column {column + 1}"
+
+    def column(self, column: int) -> list[str]:
+        """Return a column of the sample."""
+        return [row[column] if column < len(row) else "" for row in self.sample]
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        """What each column mostly holds. One bad cell among numbers is left to be an error."""
+        return [_main_kind(self.column(column)) for column in range(self.width)]
+
+    @cached_property
+    def schedule(self) -> dict[str, int]:
+        """The columns of time windows and precedence, by name."""
+        names = map(plain_name, self.names)
+        return {name: column for column, name in enumerate(names) if name in SCHEDULE}
+
+    @cached_property
+    def height(self) -> int:
+        """The number of rows below the header."""
+        return len(self.sample) if len(self.sample) < SAMPLE_ROWS else sum(1 for _ in self.rows())
+
+    def is_varied(self, column: int) -> bool:
+        """Return whether a column could tell stops apart, as one that says the same cannot."""
+        return len(self.sample) == 1 or len(set(self.column(column))) > 1
+
+    def find(self, wanted: Sequence[str]) -> list[int]:
+        """Return the columns that the user has named, or counted from 1."""
+        found = [self._find(name) for name in wanted]
+        if len(set(found)) < len(found):
+            raise InputError("--columns names a column twice")
+        return found
+
+    def _find(self, name: str) -> int:
+        keys = [str(key).strip() for key in self.keys or ()]
+        for same in (str, str.casefold, plain_name):
+            matches = [i for i, key in enumerate(keys) if same(key) == same(name) != ""]
+            if len(matches) == 1:
+                return matches[0]
+            if matches:
+                raise InputError(f"more than one column is called {name!r}; give its number")
+        if name.isdecimal() and len(name) < 10 and 1 <= int(name) <= self.width:
+            return int(name) - 1
+        known = f"{unknown_name('column', name, filter(None, keys))}"
+        raise InputError(f"{known}; --columns takes names, or numbers from 1 to {self.width}")
+
+
+def warn(message: str) -> None:
+    """Tell the user of a guess."""
+    warnings.warn(message, MetaheurWarning, stacklevel=3)
+
+
+def trimmed(cells: Sequence[str]) -> list[str]:
+    """Return the cells without spaces around them, and without empty ones at the end."""
+    stripped = [cell.strip() for cell in cells]
+    while stripped and not stripped[-1]:
+        stripped.pop()
+    return stripped
+
+
+def counts_up(cells: Sequence[str], bases: Sequence[int] = (0, 1)) -> bool:
+    """Return whether the cells are 0, 1, 2... or 1, 2, 3..., however the numbers are written."""
+    first = values.number(cells[0]) if cells else None
+    return first in bases and all(values.number(c) == first + i for i, c in enumerate(cells))
+
+
+def is_total(label: object) -> bool:
+    """Return whether a label is one that a spreadsheet gives to a row of sums."""
+    return plain_name(label) in ("total", "totals", "grandtotal", "sum", "summe", "average", "mean")
+
+
+def _main_kind(cells: list[str]) -> Kind:
+    counts = Counter(map(values.kind_of, cells))
+    del counts[Kind.GAP]
+    return min(counts, key=lambda kind: (-counts[kind], kind.value), default=Kind.GAP)

@@ -1,0 +1,159 @@
+"""Arcs, one a row: where each starts, where it ends, and what it costs."""
+
+import itertools
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metaheur.errors import InputError
+from metaheur.tsp import columns as naming
+from metaheur.tsp.tables import squares, values
+from metaheur.tsp.tables._table import Table, Where, is_total, warn
+from metaheur.tsp.tables.layouts._costs import CostParser
+from metaheur.tsp.tables.layouts._fit import MARKED, NAMED, UNLIKE, Fit
+from metaheur.tsp.tables.layouts._stops import labels_in
+from metaheur.tsp.tables.objects import listed
+from metaheur.tsp.tables.request import Content, Request
+from metaheur.tsp.tables.values import Kind
+
+TITLE = "a list of arcs"
+
+
+class _Plan(NamedTuple):
+    fit: Fit
+    #: The columns of the start, the end and the cost.
+    columns: tuple[int, ...] = ()
+    #: Other columns that could be the cost.
+    unused: tuple[int, ...] = ()
+
+
+def fit(table: Table, request: Request) -> Fit:
+    """Arcs have two columns of the same stops, and one of costs."""
+    return _plan(table, request).fit
+
+
+def read(table: Table, request: Request) -> Content:
+    """Return the matrix of the arcs."""
+    plan, parser = _plan(table, request), CostParser(table)
+    titles = tuple(map(table.title, plan.columns))
+    if plan.unused:
+        warn(f"{titles[2]} is the cost, and not {table.title(plan.unused[0])}; --columns chooses")
+    elif plan.fit.score < NAMED and not request.columns and request.table != "arcs":
+        warn(f"{', '.join(titles)} are taken as from, to and cost; --columns chooses")
+    lines, cells = table.cells(plan.columns)
+    tails, heads, given = (cells[column] for column in plan.columns)
+    if is_total(tails[-1]) and _sums(tails, heads):
+        warn(f"{table.place(lines[-1])} is taken as sums, and left out")
+        tails, heads, given = tails[:-1], heads[:-1], given[:-1]
+
+    def where(row: int) -> str:
+        return table.place(lines[row])
+
+    labels, ends = _number_stops(tails, heads, where)
+    place: Where = lambda row: f"{where(row)}: {titles[2]}"  # noqa: E731
+    costs = parser.parse(given, place)
+    costs[ends[0] == ends[1]] = 0
+    parser.check_gaps(costs, given, place)
+    costs[np.isnan(costs)] = np.inf
+    matrix = squares.of_arcs(len(labels), ends[0], ends[1], costs)
+    _check_repeats(matrix[ends[0], ends[1]] != costs, ends, labels, where)
+    return Content("arcs", matrix, labels=labels, columns=titles, unit=parser.unit(titles[2]))
+
+
+def _plan(table: Table, request: Request) -> _Plan:
+    spare = table.find(request.columns) if request.columns else list(range(table.width))
+    names = [table.names[column] for column in spare]
+    named = naming.arc_ends(names)
+    ends = tuple(spare[i] for i in named) if named else _unnamed_ends(table, request, spare)
+    if not ends:
+        return _Plan(Fit(UNLIKE - 1, "no two columns hold the same stops; choose with --columns"))
+    costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare))]
+    known = [i for i in costs if naming.names_cost(table.names[i])]
+    score = NAMED if named else MARKED
+    if not known and naming.names_coordinates(names):
+        score = UNLIKE  # From and to may as well be the opening hours of places.
+    if not costs:
+        return _Plan(Fit(min(score, MARKED), "no column holds their costs"))
+    if len(known or costs) > 1:
+        example = ",".join(table.names[i] or str(i + 1) for i in (*ends, (known or costs)[0]))
+        titles = " or ".join(map(table.title, (known or costs)[:5]))
+        objection = f"the cost could be {titles}; choose as in --columns {example}"
+        return _Plan(Fit(score if named else UNLIKE, objection))
+    cost = (known or costs)[0]
+    return _Plan(Fit(score), (*ends, cost), tuple(i for i in costs if i != cost))
+
+
+def _unnamed_ends(table: Table, request: Request, spare: list[int]) -> tuple[int, ...]:
+    """Return two columns that the user says are the ends, or that hold the same words."""
+    told = request.table == "arcs"
+    words = [i for i in spare if table.kinds[i] == Kind.TEXT]
+    if len(spare) == 3 and request.columns:
+        numbered = naming.names_cost(table.names[spare[2]]) or _are_stops(table, *spare[:2])
+        if told or words == spare[:2] or (numbered and not words and not request.metric):
+            return tuple(spare[:2])
+    if len(words) == 2 and (told or _are_stops(table, *words)):
+        return tuple(words)
+    if told and len(spare) >= 3:
+        return tuple(spare[-3:-1] if not table.names[spare[0]] and any(table.names) else spare[:2])
+    return ()
+
+
+def _are_stops(table: Table, first: int, second: int) -> bool:
+    """Whether two columns look like the ends of arcs: no pair twice, but the same stops often."""
+    if table.kinds[first] != Kind.TEXT and not all(map(str.isdecimal, table.column(first))):
+        return False
+    tails, heads = (
+        list(map(values.text_of, c)) for c in table.cells([first, second]).columns.values()
+    )
+    shared, stops = set(tails) & set(heads), {*tails, *heads}
+    distinct = len(set(zip(tails, heads, strict=True))) == len(tails)
+    dense = table.kinds[first] == Kind.TEXT or 2 * len(tails) >= len(stops) * (len(stops) - 1)
+    return distinct and dense and 3 * len(shared) >= len(stops)
+
+
+def _may_be_cost(table: Table, column: int, among: int) -> bool:
+    if among == 3:
+        return table.kinds[column] != Kind.TEXT
+    name = table.names[column]
+    counts_rows = naming.plain_name(name) in ("id", "index", "seq", "fid", "key")
+    unnamed = not name and any(table.names)
+    return table.kinds[column] in (Kind.NUMBER, Kind.CLOCK) and not counts_rows and not unnamed
+
+
+def _sums(tails: Any, heads: Any) -> bool:
+    """Whether the last row's label is no stop's."""
+    return tails[-1] not in listed(heads) and tails[-1] not in listed(tails)[:-1]
+
+
+def _number_stops(tails: Any, heads: Any, where: Where) -> tuple[list[Any], NDArray[np.intp]]:
+    """Return the stops, and each arc's two as positions. Whole numbers are put in order."""
+    both = list(itertools.chain.from_iterable(zip(listed(tails), listed(heads), strict=True)))
+    try:
+        spellings = list(dict.fromkeys(both))
+    except TypeError as error:
+        raise InputError(f"a stop cannot be told by its label: {error}") from None
+    if not spellings:
+        raise InputError("it has no arcs")
+    label_of = dict(zip(spellings, labels_in(spellings, as_ids=True), strict=True))
+    for spelling, label in label_of.items():
+        if isinstance(label, str) and not label:
+            row = next(i for i, each in enumerate(both) if each is spelling) // 2
+            raise InputError(f"{where(row)}: a stop is missing")
+    labels = list(dict.fromkeys(label_of.values()))
+    if all(str(label).isdecimal() and len(str(label)) < 30 for label in labels):
+        labels.sort(key=lambda label: int(str(label)))
+    position = {label: index for index, label in enumerate(labels)}
+    number_of = {spelling: position[label] for spelling, label in label_of.items()}
+    return labels, np.fromiter(map(number_of.__getitem__, both), np.intp).reshape(-1, 2).T
+
+
+def _check_repeats(overwritten: Any, ends: Any, labels: list[Any], where: Where) -> None:
+    if overwritten.any():
+        row = int(overwritten.argmax())
+        tail, head = ends[:, row]
+        again = int(np.flatnonzero((ends[0] == tail) & (ends[1] == head))[-1])
+        raise InputError(
+            f"{where(again)}: the arc from {labels[tail]} to {labels[head]} has another cost "
+            f"on {where(row)}; keep one of them"
+        )

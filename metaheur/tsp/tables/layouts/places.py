@@ -1,0 +1,73 @@
+"""Places on the globe, one a row."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metaheur.errors import InputError
+from metaheur.tsp.columns import globe_order, off_the_globe, to_degrees
+from metaheur.tsp.tables._table import Table, warn
+from metaheur.tsp.tables.layouts._fit import UNLIKE, Fit
+from metaheur.tsp.tables.layouts._stops import Axes, Stops, find_axes
+from metaheur.tsp.tables.request import Content, Request
+from metaheur.tsp.tables.values import axis_of, is_wkt
+
+TITLE = "places"
+
+
+def on_the_globe(axes: Axes, request: Request) -> bool:
+    """Return whether the table or the user says that the coordinates are degrees."""
+    return axes.geographic or request.metric == "great-circle" or request.table == "places"
+
+
+def fit(table: Table, request: Request) -> Fit:
+    """Places have a latitude and a longitude."""
+    axes = find_axes(table, request)
+    if not on_the_globe(axes, request):
+        return Fit(UNLIKE - 1, "no columns are named latitude and longitude")
+    if len(axes.columns) == 3 and not axes.named:
+        titles = ", ".join(map(table.title, axes.columns))
+        return Fit(axes.fit.score, f"only two of {titles} can be used; choose with --columns")
+    return axes.fit
+
+
+def read(table: Table, request: Request) -> Content:
+    """Return the places, as latitude and longitude in decimal degrees."""
+    axes = find_axes(table, request)
+    stops = Stops(table, request, axes)
+    pair = stops.coordinates()[:2]  # A third is the height.
+    if _longitude_first(table, request, axes, pair[0][1][0]):
+        pair.reverse()
+    points = np.column_stack([_degrees(stops, *pair[0], "NS"), _degrees(stops, *pair[1], "EW")])
+    if wrong := off_the_globe(points):
+        raise InputError(f"{stops.where(wrong[0])}: {wrong[1]}")
+    titles = [title for title, _ in pair]
+    return stops.content("places", points, request.metric or "great-circle", titles)
+
+
+def _longitude_first(table: Table, request: Request, axes: Axes, cell: Any) -> bool:
+    """Whether the first coordinate, of which `cell` is one, is the longitude."""
+    first = axes.columns[0]
+    title, order = table.title(first), globe_order(table.names[first])
+    if axes.named:
+        if not axes.geographic and not request.columns:
+            warn(f"{title} is taken as the longitude; if it is not, call the columns lat and lon")
+        return not axes.geographic
+    if side := axis_of(str(cell)):
+        return side == "longitude"
+    if len(axes.columns) > 1:
+        if not request.columns:
+            warn(f"{title} is taken as the latitude; --columns names the latitude first")
+        return False
+    if is_wkt(table.column(first)[0]):
+        return True
+    if len(order) < 2:
+        warn(f"{title} is taken to hold the latitude first; if it does not, call it lon_lat")
+    return order == ["longitude", "latitude"]
+
+
+def _degrees(stops: Stops, title: str, cells: Any, sides: str) -> NDArray[np.float64]:
+    found, factor = stops.numbers(title, cells, sides), to_degrees(title)
+    # Under a name such as "longitude W", numbers with a sign have it right already.
+    return found * (abs(factor) if (found < 0).any() else factor)

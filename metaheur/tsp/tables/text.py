@@ -1,0 +1,104 @@
+"""Split text into rows of cells."""
+
+import csv
+import io
+import itertools
+import operator
+import re
+from collections.abc import Iterator, Sequence
+
+from metaheur.errors import InputError
+from metaheur.tsp.tables import values
+from metaheur.tsp.tables._heading import is_known_header
+from metaheur.tsp.tables._table import SAMPLE_ROWS, Row, trimmed
+from metaheur.tsp.tables.values import Kind
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_DECLARED = re.compile(r'\s*"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)  # Excel's own first line.
+_PRINTED = re.compile(r"\s*(\w+ *= *)?((np\.)?array)?[\[(][\s\[(]*([-+.\d]|None|null|inf|nan|np\.)")
+_SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
+_PRINTED_ROW = re.compile(r"[\[(]([^\[\]()]*)[\])]")
+_BETWEEN_ROWS = re.compile(r"^\s*\w+ *=|(np\.)?array|dtype=\w+|[\s\[\](),;]+")
+
+
+class Grid:
+    """The rows of a text table that are not blank."""
+
+    def __init__(self, text: str) -> None:
+        if text[-100:].upper().split()[-1:] == ["EOF"]:
+            text = re.sub(r"\n[^\S\n]*EOF\s*\Z", "\n", text, flags=re.IGNORECASE)
+        declared = _DECLARED.match(text)
+        if declared and declared[1] in _SEPARATORS:
+            self._text = "\n" * declared[0].count("\n") + text[declared.end() :]
+            self.separator = declared[1]
+        else:
+            self._text = text
+            self.separator = max(_SEPARATORS, key=lambda each: _fit(text[: 2**20], each))
+
+    def __iter__(self) -> Iterator[Row]:
+        return _rows(self._text, self.separator, strict=True)
+
+    def plain_cells(self, line: int, width: int) -> list[str] | None:
+        """Return all cells from a line on, quickly; or None unless every row is plain and whole."""
+        body, separator = self._text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
+        if '"' in body or "#" in body:
+            return None
+        if separator == " ":
+            widths = set(map(len, map(str.split, body.split("\n"))))
+            return body.split() if widths == {width} else None
+        if set(map(operator.methodcaller("count", separator), body.split("\n"))) != {width - 1}:
+            return None
+        cells = body.replace("\n", separator).split(separator)
+        return cells if all(map(str.strip, cells[::width])) else None
+
+
+def printed_rows(text: str) -> list[Row] | None:
+    """Return the rows of a list or an array as Python prints it, or None if the text is not one."""
+    if not _PRINTED.match(text):
+        return None
+    *pieces, end = _PRINTED_ROW.split(_SCALAR.sub(r"\1", text))
+    if _BETWEEN_ROWS.sub("", "".join([*pieces[::2], end]).replace("...", "")):
+        return None
+    if "..." in text:
+        raise InputError("the array was printed with ... for most of it; save it with savetxt")
+    rows, line = [], 1
+    for before, row in zip(pieces[::2], pieces[1::2], strict=True):
+        line += before.count("\n")
+        rows.append((line, row.replace(",", " ").split()))
+        line += row.count("\n")
+    return [row for row in rows if row[1]]
+
+
+def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
+    lines: Iterator[str] = io.StringIO(text)
+    if separator == " ":
+        lines = (line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    line = 0
+    try:
+        for cells in reader:
+            if cells and (cells[0].strip() or "".join(cells).strip()):
+                yield line + 1, cells
+            line = reader.line_num
+    except csv.Error as error:
+        if strict:
+            raise InputError(f"line {line + 1}: check its quotes and length ({error})") from None
+
+
+def _fit(text: str, separator: str) -> tuple[bool, float]:
+    """Rate a separator: whether it gives a header, and then how many of its cells are values."""
+    sample = itertools.islice(_rows(text, separator, False), SAMPLE_ROWS)
+    rows = [trimmed(cells[:100]) for _, cells in sample]
+    counts = [_counts(row) for row in rows]
+    share = sum(good for good, _ in counts) / max(1, sum(total for _, total in counts))
+    splits = share > 0 or all(len(row) > 1 for row in rows[:1])
+    return splits and any(len(row) > 1 and is_known_header(row) for row in rows), share
+
+
+def _counts(row: Sequence[str]) -> tuple[int, int]:
+    """Return how many values a row holds, and how many things in all. A pair is two."""
+    kinds = [values.kind_of(cell) for cell in row if cell]
+    if len(row) == 1 and not values.is_wkt(row[0]) and "°" not in row[0]:
+        return 0, 1
+    pairs = kinds.count(Kind.PAIR)
+    return len(kinds) - kinds.count(Kind.TEXT) + pairs, len(kinds) + pairs
