@@ -27,7 +27,7 @@ from metaheur.components import (
 from metaheur.components._combinators import adaptive, chain, choice, sequence
 from metaheur.components.hookspecs import hookimpl
 from metaheur.components.registry import disable, enable, register
-from metaheur.custom import CustomProblem
+from metaheur.custom import BinaryProblem, CustomProblem, IntegerProblem, PermutationProblem
 from metaheur.errors import (
     InfeasibleError,
     InputError,
@@ -51,6 +51,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "TSP",
     "Acceptance",
+    "BinaryProblem",
     "Component",
     "Constructor",
     "Crossover",
@@ -58,6 +59,7 @@ __all__ = [
     "Destroy",
     "InfeasibleError",
     "InputError",
+    "IntegerProblem",
     "LocalSearch",
     "MetaheurError",
     "MetaheurWarning",
@@ -65,6 +67,7 @@ __all__ = [
     "Move",
     "Neighbourhood",
     "PartialTour",
+    "PermutationProblem",
     "Perturbation",
     "PluginError",
     "Problem",
