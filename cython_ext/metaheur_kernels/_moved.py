@@ -13,6 +13,7 @@ from types import ModuleType
 MOVED = {
     "metaheur.checking": "metaheur.components._checking",
     "metaheur.combinators": "metaheur.components._combinators",
+    "metaheur.experiments.digest": "metaheur.files._digest",
     "metaheur.fields": "metaheur.components._fields",
     "metaheur.figures": "metaheur.files.figures",
     "metaheur.hookspecs": "metaheur.components.hookspecs",

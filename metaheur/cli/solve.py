@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from metaheur.cli._methods import METHOD_HELP, parse_method
 from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
 from metaheur.cli.signals import interruptible
@@ -36,7 +37,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", help="a TSPLIB file, a table or a .npy array")
     method = parser.add_argument_group("method")
     method.add_argument(
-        "--method", metavar="NAME", default="auto", help="see `metaheur list` (default: auto)"
+        "--method", metavar="NAME", default="auto", help=f"{METHOD_HELP} (default: auto)"
     )
     method.add_argument(
         "--set",
@@ -85,7 +86,9 @@ def run(arguments: argparse.Namespace) -> int:
     """Solve, and print and save the result, also after an interrupt or a component's error."""
     with interruptible() as finish:
         problem = load_problem(arguments.file, arguments)
-        method = fit_method(arguments.method, problem, parse_settings(arguments.set))
+        settings = parse_method(arguments.method)
+        chosen = settings.pop("method")
+        method = fit_method(chosen, problem, settings | parse_settings(arguments.set))
         _check_outputs(arguments, problem)
         listeners: list[object] = [ProgressBar()] if sys.stderr.isatty() else []
         if arguments.output:
