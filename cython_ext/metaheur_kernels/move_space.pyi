@@ -2,6 +2,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from metaheur_kernels.candidates import Candidates
+from metaheur_kernels.clock import Clock
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.tour import Tour
 
@@ -11,7 +12,11 @@ class MoveSpace:
 
 class CallbackSpace(MoveSpace):
     def __init__(
-        self, centre: Any, draw: Callable[[Any], Any], make: Callable[[Any, Any], object]
+        self,
+        centre: Any,
+        draw: Callable[[Any], Any],
+        make: Callable[[Any, Any], object],
+        clock: Clock | None = None,
     ) -> None: ...
 
 class ExchangeSpace(MoveSpace):

@@ -1,17 +1,25 @@
-"""Spaces of moves, in which sequences are evaluated without copying the solution.
+"""Spaces of moves around a centre solution, for Genetic Neighborhood Search.
 
-A sequence costs the least that any of its prefixes leads to. Prefixes that leave the cost as it
-was count only if there are no others: moves that do nothing would take over the population.
+An individual of GNS is a sequence of moves. Following it from the centre passes one solution for
+each prefix, and its fitness is the least of their costs (equation 12 of Domínguez, Lozano and
+Calle). A space draws moves and follows sequences, so the GA knows nothing of the problem.
+
+Every space keeps these invariants:
+
+- A move is valid after any other moves, so crossover and mutation need no repair.
+- `follow` leaves the centre as it was. Only `apply` changes it.
+- A prefix that costs what the centre does counts only if there is no other. Otherwise moves that
+  do nothing would take over the population.
 """
 cimport cython
-from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX
 
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
-from metaheur_kernels.structures.journal cimport Reversal
+from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.moves cimport apply_two_opt, two_opt_change
 from metaheur_kernels.rng cimport Rng
+from metaheur_kernels.structures.journal cimport Reversal
 from metaheur_kernels.tour cimport Tour
 
 
@@ -39,16 +47,18 @@ cdef class MoveSpace:
 
 @cython.final
 cdef class CallbackSpace(MoveSpace):
-    """`CallbackSpace(centre, draw, make)`: moves of any kind, on any solution.
+    """`CallbackSpace(centre, draw, make, clock=None)`: moves of any kind, on any solution.
 
-    `draw(solution)` returns a move, and `make(solution, move)` makes it in place.
+    `draw(solution)` returns a move, and `make(solution, move)` makes it in place. A sequence is
+    followed by making its moves, as far as the clock allows, and then restoring the centre.
     """
 
     cdef object centre, state, draw_move, make_move
-    cdef list known
+    cdef Clock clock
+    cdef list known  # A move's number is its index here.
 
-    def __cinit__(self, centre, draw, make):
-        self.centre, self.draw_move, self.make_move = centre, draw, make
+    def __cinit__(self, centre, draw, make, Clock clock=None):
+        self.centre, self.draw_move, self.make_move, self.clock = centre, draw, make, clock
         self.centre_cost = centre.cost
         self.state = centre.snapshot()
         self.known = []
@@ -60,18 +70,20 @@ cdef class CallbackSpace(MoveSpace):
     cdef int follow(self, Trajectory& trajectory) except -1 nogil:
         cdef size_t i
         cdef double cost
-        trajectory.cost, trajectory.prefix = INFINITY, 1
+        trajectory.cost, trajectory.prefix = self.centre_cost, 1
         with gil:
             try:
                 for i in range(trajectory.moves.size()):
+                    if self.clock is not None and self.clock.expired():
+                        break
                     self.make_move(self.centre, self.known[trajectory.moves[i]])
                     cost = self.centre.cost
-                    if cost < trajectory.cost and cost != self.centre_cost:
+                    if cost == self.centre_cost:
+                        continue
+                    if cost < trajectory.cost or trajectory.cost == self.centre_cost:
                         trajectory.cost, trajectory.prefix = cost, i + 1
             finally:
                 self.centre.restore(self.state)
-        if trajectory.cost == INFINITY:
-            trajectory.cost = self.centre_cost
         return 0
 
     cdef int64_t encode(self, move) except -1:
@@ -87,12 +99,27 @@ cdef class CallbackSpace(MoveSpace):
             self.make_move(self.centre, move)
 
 
-# An arc is 2 * city + direction, and a move is two arcs in one number.
-cdef inline int64_t pair_of(int64_t first_arc, int64_t second_arc) noexcept nogil:
-    return first_arc << 32 | second_arc
+# The paper's 2-exchange (section 3.1) names the two arcs that it deletes. An arc is a city and a
+# direction: 1 for the arc to the city's successor, and 0 for the one from its predecessor.
+cdef struct Arc:
+    int city
+    bint forward
+
+
+cdef inline int64_t move_of(Arc first, Arc second) noexcept nogil:
+    return <int64_t>(2 * first.city + first.forward) << 32 | (2 * second.city + second.forward)
+
+
+cdef inline Arc first_arc(int64_t move) noexcept nogil:
+    return Arc(move >> 33, move >> 32 & 1)
+
+
+cdef inline Arc second_arc(int64_t move) noexcept nogil:
+    return Arc((move & 0xFFFFFFFFLL) >> 1, move & 1)
 
 
 cdef inline void mirror(int* positions, int count, Reversal span) noexcept nogil:
+    """Move each position to where reversing the span takes it. Twice is the same as never."""
     cdef int i, position, inside
     for i in range(count):  # Without a branch, so that the compiler does several at once.
         position = positions[i]
@@ -108,65 +135,68 @@ cdef inline int wrapped(int position, int n) noexcept nogil:
 cdef class ExchangeSpace(MoveSpace):
     """`ExchangeSpace(tour, rng, candidates=None)`: 2-exchanges, each as the two arcs it deletes.
 
-    An arc is (city, 1) for the one to the city's successor, and (city, 0) for the one to its
-    predecessor. With candidates, a move joins a city to one of its candidates.
+    In Python, a move is `((city, direction), (city, direction))`. Making it reverses the shorter
+    of the two paths between its arcs. With candidates, a move joins a city to one of them.
+
+    With symmetric costs a move changes only four edges, so a sequence is priced without making
+    it, in a time that does not depend on the size of the tour: see `imagine`.
     """
 
     cdef Tour tour
     cdef Rng rng
-    cdef Candidates near
-    cdef bint guided
+    cdef Candidates near           # None if moves are uniformly random.
+    # The centre
     cdef cost_t units
-    cdef vector[int] order, place  # The centre, and each city's position in it.
-    cdef vector[Reversal] made     # What each move of a sequence reverses.
-    cdef vector[cost_t] changes    # What each adds to the cost.
-    cdef vector[int] spots
+    cdef vector[int] order, place  # Its cities, and each city's position among them.
+    cdef vector[cost_t] longer     # The longer of each city's two edges.
+    # The sequence that is being followed
+    cdef vector[cost_t] changes    # What each move adds to the cost.
+    cdef vector[Reversal] spans    # What each reverses; (-1, -1) if it names one arc twice.
+    cdef vector[int] spots         # Two positions for each, one for each arc.
+    cdef vector[cost_t] added      # For `horizon`: the edge that each is known to add,
+    cdef vector[int] adder         # and for each city the last move that added one there, or -1.
 
     def __cinit__(self, Tour tour not None, Rng rng not None, Candidates candidates=None):
         self.tour, self.rng, self.near = tour, rng, candidates
-        self.guided = candidates is not None
-        if self.guided and candidates.costs is not tour.costs:
+        if candidates is not None and candidates.costs is not tour.costs:
             raise ValueError("the candidates belong to another problem")
         self.read_centre()
 
     cdef int read_centre(self) except -1:
-        cdef int i
         self.tour.check_idle()
-        self.centre_cost = self.tour.cost
+        cdef int i, city, n = self.tour.n
+        cdef cost_t former, edge = self.tour.costs.arc(self.tour.before(0), 0)
+        self.centre_cost, self.units = self.tour.cost, self.tour.units
         self.tour.ring.store(self.order)
-        self.units = self.tour.units
-        self.place.resize(self.tour.n)
-        for i in range(self.tour.n):
-            self.place[self.order[i]] = i
+        self.place.resize(n)
+        self.longer.resize(n)
+        for i in range(n):
+            city = self.order[i]
+            edge, former = self.tour.costs.arc(city, self.tour.after(city)), edge
+            self.place[city], self.longer[city] = i, max(edge, former)
+        self.adder.assign(n, -1)
         return 0
 
     cdef int64_t draw(self) except -1 nogil:
-        cdef int n = self.tour.n, a = self.rng.below(n), b, start, direction
-        if self.guided and self.near.stop(a, 1) > self.near.start(a, 1):
-            start, direction = self.near.start(a, 1), self.rng.below(2)
+        cdef int n = self.tour.n, a = self.rng.below(n), b, start
+        cdef bint forward
+        if self.near is not None and self.near.stop(a, 1) > self.near.start(a, 1):
+            start, forward = self.near.start(a, 1), self.rng.below(2)
             b = self.near.items[start + self.rng.below(self.near.stop(a, 1) - start)].city
-            return pair_of(2 * a + direction, 2 * b + direction)
+            return move_of(Arc(a, forward), Arc(b, forward))
         b = (a + 1 + self.rng.below(max(n - 1, 1))) % n
-        return pair_of(self.arc_after(a), self.arc_after(b))
+        return move_of(self.arc_after(a), self.arc_after(b))
 
-    cdef inline int arc_after(self, int city) noexcept nogil:
-        """An arc has two codes. This is the one that names the lower city."""
+    cdef inline Arc arc_after(self, int city) noexcept nogil:
+        """An arc has two codes. As in the paper, take the one that names the lower city."""
         cdef int following = self.tour.after(city)
-        return 2 * city + 1 if city < following else 2 * following
-
-    cdef inline Reversal tails(self, int64_t move) noexcept nogil:
-        """The cities that the move's arcs leave, in the order that reverses the shorter path."""
-        cdef int first = move >> 32, second = move & 0xFFFFFFFFLL
-        cdef int a = first >> 1 if first & 1 else self.tour.before(first >> 1)
-        cdef int b = second >> 1 if second & 1 else self.tour.before(second >> 1)
-        return Reversal(a, b) if 2 * self.tour.steps(a, b, 1) <= self.tour.n else Reversal(b, a)
+        return Arc(min(city, following), city < following)
 
     cdef int follow(self, Trajectory& trajectory) except -1 nogil:
         cdef cost_t change = 0, least = INT64_MAX
         cdef size_t i
-        self.changes.resize(trajectory.moves.size())
         if self.tour.costs.symmetric:
-            self.imagine(trajectory.moves)
+            self.imagine(trajectory.moves, self.horizon(trajectory.moves))
         else:
             self.try_out(trajectory.moves)
         trajectory.prefix = 1
@@ -178,37 +208,80 @@ cdef class ExchangeSpace(MoveSpace):
         trajectory.cost = (self.units + change - self.tour.costs.offset) / self.tour.costs.scale
         return 0
 
-    cdef void imagine(self, vector[int64_t]& moves) noexcept nogil:
-        """Fill `changes` by following a few positions through the reversals, making none.
+    # Symmetric costs
 
-        Forwards, it finds where each arc's named city stands when its move comes. Backwards,
-        it finds which city of the centre stands at the arc's other end.
+    cdef int horizon(self, vector[int64_t]& moves) noexcept nogil:
+        """Return a length beyond which no prefix can beat the first move alone.
+
+        Random moves soon ruin a good tour, and a bound on the change in cost shows that in one
+        pass. If a move's arcs point the same way, it adds the edge between the two cities that
+        it names. Each arc deletes one edge at its city: at best the longer one that the centre
+        has there, or such an added one. All other edges are counted as free.
         """
-        cdef int i, count = moves.size(), heading = 1
+        cdef int i, count = moves.size(), horizon = 1
+        cdef Arc a, b
+        if self.tour.costs.constrained or self.tour.costs.places.empty():
+            return count  # An edge might cost less than nothing.
+        self.imagine(moves, 1)
+        if self.changes[0] == 0:
+            return count
+        cdef double bound = 0, to_beat = self.changes[0]  # Whole units could overflow.
+        self.added.resize(count)
+        for i in range(count):
+            a, b = first_arc(moves[i]), second_arc(moves[i])
+            bound -= self.most_saved(a.city, i) + self.most_saved(b.city, i)
+            self.added[i] = self.tour.costs.arc(a.city, b.city) * (a.forward == b.forward)
+            bound += self.added[i]
+            horizon = i + 1 if bound <= to_beat else horizon
+        for i in range(count):
+            self.adder[first_arc(moves[i]).city] = self.adder[second_arc(moves[i]).city] = -1
+        return horizon
+
+    cdef inline cost_t most_saved(self, int city, int move) noexcept nogil:
+        """Return the most that a move's arc at `city` saves. An added edge is saved only once."""
+        cdef cost_t saved = self.longer[city]
+        if 0 <= self.adder[city] < move:
+            saved += self.added[self.adder[city]]
+            self.added[self.adder[city]] = 0
+        self.adder[city] = move
+        return saved
+
+    cdef void imagine(self, vector[int64_t]& moves, int count) noexcept nogil:
+        """Fill `changes` for the first `count` moves, without making any.
+
+        A move's price depends on the four cities at the ends of its arcs. It names two; the
+        others are their neighbours once the moves before have been made. So follow positions
+        through the reversals: forwards, to where each named city stands when its move comes;
+        then from the position beside it backwards, to the city of the centre that stands there.
+        """
+        cdef int i, heading = 1
         self.spots.resize(2 * count)
-        self.made.resize(count)
+        self.spans.resize(count)
+        self.changes.resize(count)
+        cdef int* spots = self.spots.data()
         for i in range(count):
-            self.spots[2 * i] = self.place[moves[i] >> 33]
-            self.spots[2 * i + 1] = self.place[(moves[i] & 0xFFFFFFFFLL) >> 1]
+            spots[2 * i] = self.place[first_arc(moves[i]).city]
+            spots[2 * i + 1] = self.place[second_arc(moves[i]).city]
         for i in range(count):
-            heading = self.cut(moves[i], heading, &self.spots[2 * i], &self.made[i])
-            mirror(self.spots.data() + 2 * i + 2, 2 * (count - i - 1), self.made[i])
+            heading = self.cut(moves[i], heading, spots + 2 * i, &self.spans[i])
+            mirror(spots + 2 * i + 2, 2 * (count - i - 1), self.spans[i])
         for i in range(count - 1, -1, -1):
-            mirror(self.spots.data() + 2 * i + 2, 2 * (count - i - 1), self.made[i])
+            mirror(spots + 2 * i + 2, 2 * (count - i - 1), self.spans[i])
         for i in range(count):
-            self.changes[i] = 0 if self.made[i].a < 0 else self.exchange(
-                moves[i], self.order[self.spots[2 * i]], self.order[self.spots[2 * i + 1]]
+            self.changes[i] = 0 if self.spans[i].a < 0 else self.price(
+                moves[i], self.order[spots[2 * i]], self.order[spots[2 * i + 1]]
             )
 
     cdef inline int cut(self, int64_t move, int heading, int* ends, Reversal* span) noexcept nogil:
         """Step `ends` along the two arcs, set the span to reverse, and return the new heading.
 
-        The heading is +1 while the tour runs through rising positions.
+        The heading is +1 while the tour runs through rising positions, and otherwise -1.
         """
         cdef int n = self.tour.n, p = ends[0], q = ends[1]
-        cdef int way_p = heading if move >> 32 & 1 else -heading
-        cdef int way_q = heading if move & 1 else -heading
+        cdef int way_p = heading if first_arc(move).forward else -heading
+        cdef int way_q = heading if second_arc(move).forward else -heading
         ends[0], ends[1] = wrapped(p + way_p, n), wrapped(q + way_q, n)
+        # From here on, the cuts come just after the positions p and q.
         p, q = p if way_p > 0 else ends[0], q if way_q > 0 else ends[1]
         span[0] = Reversal(-1, -1) if p == q else Reversal(min(p, q) + 1, max(p, q))
         if 2 * wrapped((q - p) * heading, n) > n:
@@ -216,43 +289,38 @@ cdef class ExchangeSpace(MoveSpace):
         # A move turns the shorter path. If that is outside the span, the whole tour turns too.
         return -heading if (q - p) * heading < 0 else heading
 
-    cdef inline cost_t exchange(self, int64_t move, int a2, int b2) noexcept nogil:
-        cdef int a = move >> 33, b = (move & 0xFFFFFFFFLL) >> 1
+    cdef inline cost_t price(self, int64_t move, int a2, int b2) noexcept nogil:
+        """Equation 10, where `a2` and `b2` are the far ends of the move's two arcs."""
+        cdef int a = first_arc(move).city, b = second_arc(move).city
         cdef cost_t removed = self.tour.costs.arc(a, a2) + self.tour.costs.arc(b, b2)
-        if (move >> 32 ^ move) & 1:
+        if first_arc(move).forward != second_arc(move).forward:
             b, b2 = b2, b
         return self.tour.costs.arc(a, b) + self.tour.costs.arc(a2, b2) - removed
+
+    # Moves that are really made
+
+    cdef inline Reversal tails(self, int64_t move) noexcept nogil:
+        """The cities that the move's arcs leave, in the order that reverses the shorter path."""
+        cdef Arc first = first_arc(move), second = second_arc(move)
+        cdef int a = first.city if first.forward else self.tour.before(first.city)
+        cdef int b = second.city if second.forward else self.tour.before(second.city)
+        return Reversal(a, b) if 2 * self.tour.steps(a, b, 1) <= self.tour.n else Reversal(b, a)
 
     cdef void try_out(self, vector[int64_t]& moves) noexcept nogil:
         """Fill `changes` by making and undoing the moves: asymmetric costs need whole paths."""
         cdef Reversal tails
         cdef size_t i
-        self.made.clear()
+        self.spans.clear()
+        self.changes.resize(moves.size())
         for i in range(moves.size()):
             tails = self.tails(moves[i])
             self.changes[i] = two_opt_change(self.tour, tails.a, tails.b)
             if tails.a != tails.b:
-                self.made.push_back(Reversal(self.tour.after(tails.a), tails.b))
-                self.tour.ring.reverse(self.made.back().a, tails.b)
-        while not self.made.empty():
-            self.tour.ring.reverse(self.made.back().b, self.made.back().a)
-            self.made.pop_back()
-
-    cdef int64_t encode(self, move) except -1:
-        (a, a_direction), (b, b_direction) = move
-        for city, direction in move:
-            check_city(city, self.tour.n)
-            check_range("an arc's direction", direction, 0, 1)
-        return pair_of(2 * a + a_direction, 2 * b + b_direction)
-
-    cdef object decode(self, int64_t code):
-        return divmod(code >> 32, 2), divmod(code & 0xFFFFFFFFLL, 2)
-
-    cdef int lock(self, bint locked) except -1:
-        if locked:
-            self.tour.check_idle()
-        self.tour.busy = locked
-        return 0
+                self.spans.push_back(Reversal(self.tour.after(tails.a), tails.b))
+                self.tour.ring.reverse(self.spans.back().a, tails.b)
+        while not self.spans.empty():
+            self.tour.ring.reverse(self.spans.back().b, self.spans.back().a)
+            self.spans.pop_back()
 
     def apply(self, moves):
         """Make the moves on the centre."""
@@ -262,3 +330,26 @@ cdef class ExchangeSpace(MoveSpace):
             tails = self.tails(code)
             apply_two_opt(self.tour, tails.a, tails.b)
         self.read_centre()
+
+    # For Python
+
+    cdef int64_t encode(self, move) except -1:
+        first, second = move
+        return move_of(self.read_arc(first), self.read_arc(second))
+
+    cdef Arc read_arc(self, arc) except *:
+        cdef long long city, direction
+        city, direction = arc
+        check_city(city, self.tour.n)
+        check_range("an arc's direction", direction, 0, 1)
+        return Arc(city, direction)
+
+    cdef object decode(self, int64_t code):
+        cdef Arc first = first_arc(code), second = second_arc(code)
+        return (first.city, <int>first.forward), (second.city, <int>second.forward)
+
+    cdef int lock(self, bint locked) except -1:
+        if locked:
+            self.tour.check_idle()
+        self.tour.busy = locked
+        return 0

@@ -7,13 +7,15 @@ import metaheur as mh
 from metaheur.deap import PopulationMethod, Toolbox, record_costs
 from metaheur_gns.epoch import Plan, epoch, stock_operators
 from metaheur_kernels.gns import SequenceGA
+from metaheur_kernels.move_space import ExchangeSpace, MoveSpace
 
 _LARGEST_DEFAULT_POPULATION = 200
-
-
-def _default_steps(size: int) -> int:
-    """Enough to come upon the last few improving moves, up to a few hundred cities."""
-    return min(60 * size**2, 280_000)
+_LARGEST_POPULATION = 100_000
+# The paper's θ, the steps of an epoch for each member. A 2-exchange is priced in nanoseconds,
+# but any other move may cost a whole evaluation, or a call of Python.
+_STEPS_A_MEMBER = 2000
+_SLOW_STEPS_A_MEMBER = 5
+_MOST_DEFAULT_STEPS = 80_000
 
 
 def _share(default: float, operator: str) -> Any:
@@ -27,14 +29,15 @@ class _Settings(mh.Component[Any]):
     order: int = mh.parameter(10, "L, the moves in an individual", minimum=1, maximum=1000)
     rises: int = mh.parameter(6, "A: the order rises to at most A times L", minimum=1, maximum=100)
     population: int | None = mh.parameter(
-        None, "by default a fifth of the size, from 10 to 200", minimum=1, maximum=100000
+        None, "by default size / 5, from 10 to 200", minimum=1, maximum=_LARGEST_POPULATION
     )
     steps: int | None = mh.parameter(
-        None, "G, an epoch's most steps; by default from the size", minimum=0, maximum=10**15
+        None, "G, an epoch's most steps; by default from the population", minimum=0, maximum=10**15
     )
     stall: int | None = mh.parameter(
         None, "its most steps in a row that do not beat the centre", minimum=0, maximum=10**15
     )
+    proportional: bool = mh.parameter(True, "population, steps and stall rise with the order")
     uniform_crossover: float = _share(0.16, "the uniform crossover")
     directed_crossover: float = _share(0.64, "the crossover directed by fitness")
     exchange_mutation: float = _share(0.04, "the exchange mutation")
@@ -55,19 +58,26 @@ class _Settings(mh.Component[Any]):
             lambda: SequenceGA(search.clock, search.rng, *self._shares()),
         )
 
+    def _plan(self, multiple: int, size: int, space: MoveSpace) -> Plan:
+        """Return the plan of an epoch whose order is a `multiple` of L: equation 7."""
+        population = self.population or min(max(10, round(size / 5)), _LARGEST_DEFAULT_POPULATION)
+        theta = _STEPS_A_MEMBER if isinstance(space, ExchangeSpace) else _SLOW_STEPS_A_MEMBER
+        steps = min(theta * population, _MOST_DEFAULT_STEPS) if self.steps is None else self.steps
+        stall = steps if self.stall is None else self.stall
+        scale = multiple if self.proportional else 1
+        population = min(scale * population, _LARGEST_POPULATION)
+        return Plan(multiple * self.order, population, scale * steps, scale * stall)
+
     def _epochs(
         self, search: mh.Search, centre: Any, toolbox: Toolbox | None = None
     ) -> Iterator[tuple[int, list[float]]]:
         """Move the centre epoch by epoch, and yield each one's order and final costs."""
         ga, around = self._ga(search), search.bind(mh.Move, self.move)
-        fifth = min(max(10, round(search.problem.size / 5)), _LARGEST_DEFAULT_POPULATION)
-        size = self.population or fifth
-        steps = _default_steps(search.problem.size) if self.steps is None else self.steps
-        order = self.order
-        while order <= self.order * self.rises:
+        multiple = 1
+        while multiple <= self.rises:
             space = around(centre)
             ga.enter(space)
-            plan = Plan(order, size, steps, steps if self.stall is None else self.stall)
+            plan = self._plan(multiple, search.problem.size, space)
             if toolbox is not None and toolbox.changed():
                 moves, costs = epoch(toolbox, search, plan, sum(self._shares()[:2]), centre.cost)
             else:
@@ -75,8 +85,8 @@ class _Settings(mh.Component[Any]):
             improved = min(costs) < space.centre_cost
             if improved:
                 space.apply(moves)
-            yield order, costs
-            order = self.order if improved else order + self.order
+            yield plan.order, costs
+            multiple = 1 if improved else multiple + 1
 
 
 class GNS(_Settings, PopulationMethod):

@@ -77,6 +77,7 @@ cdef inline int choose_heirs(vector[Member]& members, int* longest, int* heirs) 
     """Name the 4 longest members and, for each, one of the 2 shortest. Return how many: fewer
     in a population of under 8."""
     cdef int count = min(4, <int>members.size() // 2)
+    heirs[0] = heirs[1] = 0
     if count:
         rank(members, 1, heirs, min(2, count), -1, -1)
         rank(members, -1, longest, count, heirs[0], heirs[count > 1])
@@ -170,7 +171,7 @@ cdef class SimpleGA:
 
     @cython.final
     cdef int shortest(self) noexcept nogil:
-        cdef int first
+        cdef int first = 0
         rank(self.members, 1, &first, 1, -1, -1)
         return first
 

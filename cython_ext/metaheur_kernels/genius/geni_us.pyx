@@ -81,6 +81,8 @@ cdef class TreeBuilder(Builder):
 
     def __cinit__(self, *_args):
         cdef int i, n = self.costs.n
+        if self.costs.places.empty():
+            raise ValueError("a cost matrix has no coordinates")
         self.entry_of = range(n)
         self.tree = KdTree(self.costs.metric.norm)
         self.tree.build(self.costs.places, self.entry_of)

@@ -27,12 +27,13 @@ cdef class SequenceGA:
     cdef double uniform, directed, exchange, modify, directed_modify
     cdef vector[Trajectory] members
     cdef vector[double] costs
-    cdef double low, high, excess  # Of `costs`; the last is the sum of their distances from `low`.
+    cdef double low, high, excess  # Of the finite costs; `excess` sums their distances from `low`.
+    cdef int infinite              # How many are not finite.
 
     def __cinit__(self, Clock clock not None, Rng rng not None, *shares):
         self.clock, self.rng, self.space = clock, rng, MoveSpace()
         self.uniform, self.directed, self.exchange, self.modify, self.directed_modify = shares
-        if not all(0 <= share <= 1 for share in shares):
+        if not all([0 <= share <= 1 for share in shares]):
             raise ValueError("the operators' shares must be from 0 to 1")
 
     # The operators
@@ -79,15 +80,24 @@ cdef class SequenceGA:
         return 0
 
     cdef void survey(self) noexcept nogil:
-        cdef double cost, low = self.costs[0], high = low, total = 0
+        cdef double cost, low = INFINITY, high = -INFINITY, excess = 0
+        self.infinite = 0
         for cost in self.costs:
-            low, high, total = min(low, cost), max(high, cost), total + (cost - self.costs[0])
-        self.low, self.high = low, high
-        self.excess = total + self.costs.size() * (self.costs[0] - low)
+            if cost < INFINITY:
+                low, high = min(low, cost), max(high, cost)
+            else:
+                self.infinite += 1
+        for cost in self.costs:
+            excess += cost - low
+        self.low, self.high, self.excess = low, high, excess
 
     cdef int spin(self, bint favour_good) noexcept nogil:
         """Roulette over surveyed `costs`. A slice is the distance from the worst, or the best."""
         cdef int i, count = self.costs.size()
+        while self.infinite and not favour_good:
+            i = self.rng.below(count)
+            if not self.costs[i] < INFINITY:
+                return i
         if not 0 < self.high - self.low < INFINITY:
             return self.rng.below(count)
         while favour_good:  # Most members are good, so rejection seldom takes a second draw.
@@ -133,7 +143,7 @@ cdef class SequenceGA:
 
     cdef int evolve(self, int order, int size, long long steps, long long stall) except -1 nogil:
         cdef Trajectory child, other
-        cdef long long step, idle = 0
+        cdef long long idle = 0
         cdef int i
         self.members.resize(size)
         self.costs.resize(size)
@@ -145,8 +155,8 @@ cdef class SequenceGA:
                 self.costs.resize(i + 1)
                 return 0
         self.survey()
-        for step in range(steps):
-            if idle == stall or (step % 16 == 0 and self.clock.expired()):
+        for _ in range(steps):
+            if idle == stall or self.clock.expired():
                 break
             self.breed(child, other)
             i = self.spin(False)
@@ -161,16 +171,14 @@ cdef class SequenceGA:
         """Run the steady-state GA. Return the best member's prefix of moves, and all costs."""
         check_range("order", order, 1, LONGEST)
         check_range("population", size, 1, LONGEST)
-        self.lock(True)
-        try:
+        cdef Trajectory best
+        with InUse(self):
             with nogil:
                 self.evolve(order, size, steps, stall)
-        finally:
-            self.lock(False)
-        self.clock.check()
-        cdef list costs = self.costs
-        cdef Trajectory best = self.members[costs.index(min(costs))]
-        return self.write(best)[: best.prefix], costs
+            self.clock.check()
+            costs = list(self.costs)
+            best = self.members[costs.index(min(costs))]
+            return self.write(best)[: best.prefix], costs
 
     # The same operators, one call at a time
 
@@ -183,32 +191,34 @@ cdef class SequenceGA:
         """Return `order` random moves."""
         cdef Trajectory new
         check_range("order", order, 1, LONGEST)
-        self.check_idle()
-        self.fill(new, order)
-        return self.write(new)
+        with InUse(self):
+            self.fill(new, order)
+            return self.write(new)
 
     def evaluate(self, moves):
         """Return the least cost along the moves, and the length of the prefix that has it."""
-        cdef Trajectory trajectory = self.read(moves, 1)
-        self.lock(True)
-        try:
+        cdef Trajectory trajectory
+        with InUse(self):
+            trajectory = self.read(moves, 1)
             self.space.follow(trajectory)
-        finally:
-            self.lock(False)
-        return trajectory.cost, trajectory.prefix
+            return trajectory.cost, trajectory.prefix
 
     def mate(self, first, int first_prefix, second, int second_prefix):
         """Return the one or two children of a uniform or a fitness-directed crossover."""
-        cdef Trajectory a = self.read(first, first_prefix), b = self.read(second, second_prefix)
-        if a.moves.size() != b.moves.size():
-            raise ValueError("the parents must be of one length")
-        return [self.write(a), self.write(b)] if self.cross(a, b) == 2 else [self.write(a)]
+        cdef Trajectory a, b
+        with InUse(self):
+            a, b = self.read(first, first_prefix), self.read(second, second_prefix)
+            if a.moves.size() != b.moves.size():
+                raise ValueError("the parents must be of one length")
+            return [self.write(a), self.write(b)] if self.cross(a, b) == 2 else [self.write(a)]
 
     def mutate(self, moves, int prefix):
         """Return the moves after one of the three mutations."""
-        cdef Trajectory trajectory = self.read(moves, prefix)
-        self.vary(trajectory)
-        return self.write(trajectory)
+        cdef Trajectory trajectory
+        with InUse(self):
+            trajectory = self.read(moves, prefix)
+            self.vary(trajectory)
+            return self.write(trajectory)
 
     def roulette(self, vector[double] costs, bint favour_good):
         """Return an index, drawn in favour of low costs or of high ones."""
@@ -223,16 +233,8 @@ cdef class SequenceGA:
             raise RuntimeError("the GA is in use; bind one for each thread")
         return 0
 
-    cdef int lock(self, bint locked) except -1:
-        if locked:
-            self.check_idle()
-        self.space.lock(locked)
-        self.busy = locked
-        return 0
-
     cdef Trajectory read(self, moves, int prefix) except *:
         cdef Trajectory trajectory
-        self.check_idle()
         trajectory.moves = [self.space.encode(move) for move in moves]
         check_range("the prefix", prefix, 1, trajectory.moves.size())
         trajectory.cost, trajectory.prefix = 0, prefix
@@ -240,3 +242,27 @@ cdef class SequenceGA:
 
     cdef list write(self, Trajectory& trajectory):
         return [self.space.decode(code) for code in trajectory.moves]
+
+
+@cython.final
+@cython.internal
+cdef class InUse:
+    """Locks a GA and its space in a `with` block.
+
+    A move's number means something only in its own space, so neither another thread nor code
+    that a space calls back may change the space meanwhile.
+    """
+
+    cdef SequenceGA ga
+
+    def __cinit__(self, SequenceGA ga not None):
+        self.ga = ga
+
+    def __enter__(self):
+        self.ga.check_idle()
+        self.ga.space.lock(True)
+        self.ga.busy = True
+
+    def __exit__(self, *_error):
+        self.ga.busy = False
+        self.ga.space.lock(False)

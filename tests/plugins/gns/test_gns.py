@@ -1,5 +1,7 @@
 import itertools
+import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,9 +10,9 @@ import metaheur as mh
 from metaheur.deap import toolbox
 from metaheur_kernels.clock import Clock
 from metaheur_kernels.gns import SequenceGA
-from metaheur_kernels.move_space import ExchangeSpace
+from metaheur_kernels.move_space import CallbackSpace, ExchangeSpace
 from metaheur_kernels.rng import Rng
-from support import brute_force, instance, instances, length
+from support import brute_force, distances, instance, instances, length
 
 SHARES = (0.16, 0.64, 0.04, 0.04, 0.12)
 
@@ -24,6 +26,20 @@ def exchange(route, move):
     rotated = route[a + 1 :] + route[: a + 1]
     count = (b - a) % n
     return rotated[:count][::-1] + rotated[count:]
+
+
+@pytest.mark.parametrize("metric", ["euc_2d", "ceil_2d"])
+def test_cutting_a_hopeless_sequence_short_changes_no_fitness(metric):
+    """Coordinates allow the bound, and the same distances as a matrix do not."""
+    points = np.random.default_rng(1).integers(0, 1000, (60, 2))
+    problem = mh.TSP.from_coords(points, metric=metric)
+    exact = distances(points)
+    twin = mh.TSP.from_matrix(np.ceil(exact) if metric == "ceil_2d" else np.floor(exact + 0.5))
+    # Most of these sequences are ruinous, but some undo their first moves and then gain.
+    settings = {"order": 6, "rises": 3, "steps": 1000, "iterations": 80, "seed": 1}
+    cut, whole = (mh.solve(each, "gns", **settings) for each in (problem, twin))
+    assert cut.solution == whole.solution
+    assert cut.logbook == whole.logbook
 
 
 @given(instances(2, 25, ("integers", "asymmetric")), st.data())
@@ -74,10 +90,63 @@ def test_the_kernel_and_the_toolbox_agree(kind, move):
 
 def test_the_order_rises_after_a_failure_and_falls_back_after_a_gain():
     problem, matrix = instance("points", 8)
-    result = mh.solve(problem, "gns", order=3, rises=4, seed=1)
+    result = mh.solve(problem, "gns", order=3, rises=4, steps=2000, seed=1)
     orders, centres = result.logbook.select("order", "centre")
     for i in range(1, len(orders) - 1):
         assert orders[i + 1] == (3 if centres[i] < centres[i - 1] else orders[i] + 3)
     assert orders[-4:] == [3, 6, 9, 12]
     assert result.stopped == "converged"
     assert result.cost == pytest.approx(brute_force(matrix))
+
+
+@pytest.mark.parametrize(("proportional", "scales"), [(True, [1, 2, 3]), (False, [1, 1, 1])])
+def test_the_population_and_the_steps_rise_with_the_order(proportional, scales):
+    problem = mh.TSP.from_matrix(np.ones((9, 9)))  # Every epoch fails.
+    tools, steps = toolbox(problem, "gns"), []
+    tools.register("replace", lambda members, child: steps.append((len(child), len(members))))
+    settings = {"order": 2, "rises": 3, "population": 4, "steps": 5, "proportional": proportional}
+    mh.solve(problem, "gns", toolbox=tools, seed=1, **settings)
+    assert steps == [(2 * k, 4 * s) for k, s in enumerate(scales, 1) for _ in range(5 * s)]
+
+
+class Ones(mh.CustomProblem):
+    calls = 0
+
+    def cost(self, values):
+        self.calls += 1
+        return values.count(0)
+
+    def start(self, rng):
+        return [0] * 12
+
+    def move(self, values, rng):
+        i = rng.randrange(12)
+        return {i: 1 - values[i]}
+
+
+def test_the_defaults_suit_moves_in_python():
+    problem = Ones()
+    mh.solve(problem, "gns", iterations=1, seed=1)
+    assert problem.calls < 2000
+    result = mh.solve(Ones(), "gns", seed=1)
+    assert (result.cost, result.stopped) == (0, "converged")
+
+
+def test_an_infinite_cost_is_deleted_first_and_never_a_parent():
+    ga, costs = SequenceGA(Clock(), Rng(1), *SHARES), [1, math.inf, 2, 3]
+    assert {ga.roulette(costs, False) for _ in range(50)} == {1}
+    assert {ga.roulette(costs, True) for _ in range(50)} == {0, 2}
+
+
+def test_a_move_is_checked_as_it_is_read():
+    tour = instance("points", 9)[0].solution(range(9))
+    with pytest.raises(IndexError):
+        ExchangeSpace(tour, Rng(1)).apply([zip((10**8, 1), (1, 1), strict=True)])
+
+
+def test_a_callback_cannot_change_the_space_under_the_ga():
+    tour = instance("points", 9)[0].solution(range(9))
+    ga, other = SequenceGA(Clock(), Rng(1), *SHARES), CallbackSpace(tour, print, print)
+    ga.enter(CallbackSpace(tour, lambda _: ga.enter(other), print))
+    with pytest.raises(RuntimeError, match="in use"):
+        ga.sequence(3)
