@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 import metaheur as mh
-from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record
+from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, evaluate, record
 
 # The paper's choices for asymmetric costs, where they differ.
 _ASYMMETRIC = {"local_search": "three-opt", "perturbation": "greedy-change", "population": 40}
@@ -60,10 +60,10 @@ class Memetic(PopulationMethod):
         }
 
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
-        population = toolbox.population(self.population)
-        for member in population:
-            toolbox.improve(member)
-            member.fitness.values = toolbox.evaluate(member)
+        population = []
+        for member in toolbox.population(self.population):
+            population += toolbox.improve(member)
+            evaluate(toolbox, population[-1:])
             if search.halted:
                 return
         record(search, population)
@@ -75,7 +75,7 @@ class Memetic(PopulationMethod):
                 if search.rng.random() < self.mutation_rate:
                     (child,) = toolbox.mutate(child)
                     (child,) = toolbox.improve(child)
-                child.fitness.values = toolbox.evaluate(child)
+                evaluate(toolbox, [child])
                 toolbox.replace(population, child)
                 if search.halted:
                     break

@@ -57,8 +57,8 @@ class SimilarityReplacement(mh.Replacement):
     def __call__(self, population: MutableSequence[Any], child: Any, problem: mh.Problem) -> None:
         new = child.solution(problem)
         distances = [problem.distance(new, member.solution(problem)) for member in population]
-        costs = [member.fitness.values[0] for member in population]
+        costs = [-member.fitness.wvalues[0] for member in population]
         close = min(distances) < self.threshold
         place = distances.index(min(distances)) if close else costs.index(max(costs))
-        if costs[place] > min(costs) or child.fitness.values[0] < costs[place]:
+        if costs[place] > min(costs) or -child.fitness.wvalues[0] < costs[place]:
             population[place] = child

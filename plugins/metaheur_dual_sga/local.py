@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, Literal
 
 import metaheur as mh
-from metaheur.deap import Fitness, Toolbox
+from metaheur.deap import Fitness, Toolbox, evaluate
 from metaheur_dual_sga.recombination import Optimise, PathOptimiser
 from metaheur_dual_sga.simple import ShortestReplaceLongest, generation
 from metaheur_kernels.dual_sga.sga import PathGA
@@ -62,8 +62,7 @@ class LocalGA(PathOptimiser):
         members = [Order(range(inner)) for _ in range(self.population)]
         for member in members[1:] if self.start == "random" else ():
             search.rng.shuffle(member)
-        for member in members:
-            member.fitness.values = toolbox.evaluate(member)
+        evaluate(toolbox, members)
         best: Order = toolbox.clone(_fittest(members))
         for _ in range(self.generations):
             if search.halted:

@@ -4,7 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 import metaheur as mh
-from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record, record_costs
+from metaheur.deap import (
+    Individual,
+    Operators,
+    PopulationMethod,
+    Toolbox,
+    evaluate,
+    record,
+    record_costs,
+)
 from metaheur_dual_sga.local import LocalGA
 from metaheur_dual_sga.recombination import SUBTOUR_HELP, Optimise, PathOptimiser, recombine
 from metaheur_dual_sga.simple import OnePoint, ShortestReplaceLongest, generation
@@ -54,8 +62,7 @@ class DualSGA(PopulationMethod):
         else:
             optimise = search.bind(PathOptimiser, self.optimiser)
         population = toolbox.population(self.population)
-        for member in population:
-            member.fitness.values = toolbox.evaluate(member)
+        evaluate(toolbox, population)
         mutation = self._compiled_mutation(toolbox, search)
         if mutation is None:
             self._on_toolbox(population, toolbox, search, optimise)
@@ -80,7 +87,7 @@ class DualSGA(PopulationMethod):
             tour = member.solution(search.problem)
             ratio = recombine(tour, search, self.subtour, optimise)
             member.hold(search.problem, tour)
-            member.fitness.values = toolbox.evaluate(member)
+            evaluate(toolbox, [member])
             shortened += ratio != 1
             record(search, population, ratio=ratio, rate=100 * shortened / searched)
 

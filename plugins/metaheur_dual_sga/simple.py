@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import metaheur as mh
-from metaheur.deap import Toolbox
+from metaheur.deap import Toolbox, evaluate
 from metaheur_kernels.dual_sga import sga
 
 
@@ -45,8 +45,7 @@ def generation(
         if search.rng.random() < mutating:
             (members[i],) = toolbox.mutate(members[i])
             changed.add(i)
-    for i in sorted(changed):
-        members[i].fitness.values = toolbox.evaluate(members[i])
+    evaluate(toolbox, [members[i] for i in sorted(changed)])
     return members
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, MutableSequence, Sequence
 from typing import Any, NamedTuple
 
 import metaheur as mh
-from metaheur.deap import Fitness, Toolbox
+from metaheur.deap import Fitness, Toolbox, evaluate
 from metaheur_kernels.gns import SequenceGA
 
 
@@ -34,7 +34,7 @@ def stock_operators(ga: SequenceGA) -> dict[str, Any]:
         twin.prefix, twin.fitness.wvalues = individual.prefix, individual.fitness.wvalues
         return twin
 
-    def evaluate(individual: Moves) -> tuple[float]:
+    def best_prefix(individual: Moves) -> tuple[float]:
         cost, individual.prefix = ga.evaluate(individual)
         return (cost,)
 
@@ -54,7 +54,7 @@ def stock_operators(ga: SequenceGA) -> dict[str, Any]:
     return {
         "individual": lambda order: Moves(ga.sequence(order)),
         "clone": clone,
-        "evaluate": evaluate,
+        "evaluate": best_prefix,
         "select": select,
         "mate": mate,
         "mutate": mutate,
@@ -66,12 +66,9 @@ def epoch(
     toolbox: Toolbox, search: mh.Search, plan: Plan, crossover_rate: float, centre_cost: float
 ) -> tuple[list[Any], list[float]]:
     """Return the moves that lead to the best solution found, and the final members' costs."""
-
-    def evaluated(individual: Moves) -> Moves:
-        individual.fitness.values = toolbox.evaluate(individual)
-        return individual
-
-    population = [evaluated(toolbox.individual(plan.order)) for _ in range(plan.population)]
+    population = evaluate(
+        toolbox, [Moves(toolbox.individual(plan.order)) for _ in range(plan.population)]
+    )
     idle = 0
     for _ in range(plan.steps):
         if idle == plan.stall or search.halted:
@@ -80,7 +77,7 @@ def epoch(
             children = toolbox.mate(*map(toolbox.clone, toolbox.select(population, 2)))
         else:
             children = toolbox.mutate(toolbox.clone(search.rng.choice(population)))
-        child = min(map(evaluated, children), key=_cost)
+        child = min(evaluate(toolbox, children), key=_cost)
         toolbox.replace(population, child)
         idle = 0 if _cost(child) < centre_cost else idle + 1
     best = min(population, key=_cost)
