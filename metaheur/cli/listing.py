@@ -4,11 +4,11 @@ import argparse
 import dataclasses
 import inspect
 import itertools
-import json
 from typing import Any
 
 from metaheur.components import info_of, registry
 from metaheur.errors import unknown_name
+from metaheur.files import to_json
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise unknown_name("component", arguments.name, (each.component.name for each in entries))
     kinds = {kind: list(group) for kind, group in itertools.groupby(chosen, lambda c: c["kind"])}
     if arguments.json:
-        print(json.dumps(kinds, indent=2))
+        print(to_json(kinds, indent=2))
         return 0
     for kind, members in kinds.items():
         print(kind)

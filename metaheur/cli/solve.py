@@ -1,7 +1,6 @@
 """The `solve` command."""
 
 import argparse
-import json
 import math
 import sys
 from pathlib import Path
@@ -12,7 +11,7 @@ from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
 from metaheur.cli.signals import interruptible
 from metaheur.errors import InputError
-from metaheur.files import _saving, figures, load_solution, plain
+from metaheur.files import _saving, figures, load_solution, to_json
 from metaheur.problem import Problem
 from metaheur.search import Result, fit_method, solve
 from metaheur.search._progress import ProgressBar
@@ -142,7 +141,7 @@ def _deliver(result: Result, arguments: argparse.Namespace) -> None:
         if arguments.output:
             result.save(arguments.output)
     finally:  # If the disk is full, the route is still printed.
-        summary = json.dumps(_saving.summary(result), default=plain) if arguments.json else None
+        summary = to_json(_saving.summary(result)) if arguments.json else None
         print(summary or _as_text(result), flush=True)
     if arguments.plot:
         result.plot(arguments.plot)

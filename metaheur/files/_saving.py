@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from metaheur.errors import InputError
 from metaheur.files._text import read_text
-from metaheur.files._writing import check_writable, plain, write_atomically
+from metaheur.files._writing import check_writable, to_json, write_atomically
 from metaheur.problem import Problem
 
 if TYPE_CHECKING:
@@ -72,4 +72,4 @@ def _writer(path: Path, problem: Problem) -> Callable[[Result], str]:
 
 def _as_json(result: Result) -> str:
     record = {"format": FORMAT, "version": VERSION, **summary(result), "history": result.history}
-    return json.dumps(record, default=plain) + "\n"
+    return to_json(record) + "\n"

@@ -33,7 +33,7 @@ class Checkpoint:
 
     def __init__(self, path: Path, problem: Problem, method: Method) -> None:
         self._path, self._problem, self._method = path, problem, method
-        self._digest = digest([type(problem).__name__, problem.maximize, problem.identity()])
+        self._digest = digest([problem, problem.maximize])
         check_writable(path)
         self._state = self._read() if path.exists() else None
 
