@@ -20,10 +20,9 @@ _EXAMPLES = """examples:
   metaheur compare experiment.toml --workers 8"""
 # What a TOML file may set. The command line overrides it.
 _SETTINGS = (
-    *("seeds", "time_limit", "iterations", "output", "optima"),
-    *("target_gap", "stop_at_target", "workers", "scheduler"),
+    *("seeds", "time_limit", "iterations", "evaluations", "output", "optima"),
+    *("target_gap", "stop_at_target", "workers", "scheduler", "rerun"),
 )
-_SHOWN_FAILURES = 10
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -43,6 +42,8 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     add("--output", metavar="DIR", help="the folder for the runs and the report")
     add("--time", metavar="SECONDS", type=float, dest="time_limit", help="for each run")
     add("--iterations", metavar="N", type=int, help="for each run")
+    add("--evaluations", metavar="N", type=int, help="for each run, where methods count them")
+    add("--rerun", action="store_true", default=None, help="do stored runs again, and replace them")
     add("--optima", metavar="FILE", help="a CSV file with the columns name and optimum")
     add("--target-gap", metavar="PERCENT", type=float, help="what counts as a hit (default: 0)")
     add("--stop-at-target", action="store_true", default=None, help="end a run when it hits")
@@ -73,13 +74,9 @@ def run(arguments: argparse.Namespace) -> int:
     comparison = compare(dict(zip(labels, problems, strict=True)), **settings)
     print(comparison, flush=True)
     comparison.save(settings["output"])
-    failures = comparison.failures
-    for failure in failures[:_SHOWN_FAILURES]:
-        where = f"{failure.method} on {failure.instance}, seed {failure.seed}"
-        print(f"metaheur: {where}: {failure.error}", file=sys.stderr)
-    if failures:
-        print(f"metaheur: {len(failures)} of {len(comparison.runs)} runs failed", file=sys.stderr)
-    return 1 if failures else 0
+    for line in comparison.failure_report():
+        print(f"metaheur: {line}", file=sys.stderr)
+    return 1 if comparison.failures else 0
 
 
 def _read_experiment(path: Path) -> dict[str, Any]:

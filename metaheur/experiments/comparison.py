@@ -1,5 +1,6 @@
 """The outcome of an experiment, and its report."""
 
+import html
 import os
 import warnings
 from collections.abc import Mapping, Sequence
@@ -7,18 +8,24 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from metaheur.errors import InputError, MetaheurWarning
+from metaheur.errors import InputError, MetaheurWarning, unknown_name
 from metaheur.experiments import plots, statistics
 from metaheur.experiments.statistics import PairTest, Summary
 from metaheur.experiments.store import Run
 from metaheur.experiments.tables import table
 from metaheur.files import figures, write_atomically
+from metaheur.search._tables import to_frame
 
 _SUMMARY_HEADER = (
     *("instance", "method", "runs", "failed", "best", "mean", "deviation"),
     *("gap %", "gap error", "hits", "time to target", "seconds"),
 )
 _TEST_HEADER = ("first", "second", "pairs", "wins", "losses", "p", "p (Holm)")
+_RUN_COLUMNS = (
+    *("instance", "method", "seed", "cost", "gap", "seconds"),
+    *("iterations", "evaluations", "stopped", "error"),
+)
+_SHOWN_FAILURES = 10
 _SUFFIXES = {"csv": "csv", "markdown": "md", "latex": "tex"}
 
 
@@ -34,6 +41,21 @@ class Comparison:
         self.runs = list(runs)
         self.optima = dict(optima or {})
         self.target_gap = target_gap
+        self._check_optima()
+
+    def _check_optima(self) -> None:
+        beaten: dict[str, list[Run]] = {}
+        for run in self.runs:
+            if run.instance in self.optima and statistics.beats(run, self.optima[run.instance]):
+                beaten.setdefault(run.instance, []).append(run)
+        for instance, runs in beaten.items():
+            warnings.warn(
+                f"a run on {instance} reached {statistics.best_of(runs)}, which is "
+                f"{'above' if runs[0].maximize else 'below'} the given optimum, "
+                f"{self.optima[instance]:.15g}: check the optimum, its sign and the cost",
+                MetaheurWarning,
+                stacklevel=3,
+            )
 
     @property
     def failures(self) -> list[Run]:
@@ -50,7 +72,7 @@ class Comparison:
 
     @cached_property
     def summary(self) -> list[Summary]:
-        """A row for each instance and method. `pandas.DataFrame` takes it as it is."""
+        """A row for each instance and method."""
         return [
             statistics.summarise(runs, self.optima.get(instance), self.target_gap)
             for (instance, _), runs in self.groups.items()
@@ -62,12 +84,43 @@ class Comparison:
         return statistics.pair_tests(self.runs)
 
     def table(self, style: str = "text") -> str:
-        """Return the summary as "text", "csv", "markdown" or "latex"."""
-        return table(_SUMMARY_HEADER, self.summary, style)
+        """Return the summary as "text", "csv", "markdown", "latex" or "html"."""
+        rows = self.summary if style == "csv" else list(map(_with_short_times, self.summary))
+        return table(_SUMMARY_HEADER, rows, style)
 
     def test_table(self, style: str = "text") -> str:
         """Return the tests in one of the same styles."""
         return table(_TEST_HEADER, self.tests, style)
+
+    def to_frame(self, table: str = "runs") -> Any:
+        """Return a pandas DataFrame of the "runs", the "summary" or the "tests".
+
+        ```python
+        comparison.to_frame().groupby("method")["cost"].median()
+        ```
+        """
+        if table == "runs":
+            return _frame(_RUN_COLUMNS, [self._row(run) for run in self.runs])
+        if table == "summary":
+            return _frame(Summary._fields, self.summary)
+        if table == "tests":
+            return _frame(PairTest._fields, self.tests)
+        raise unknown_name("table", table, ("runs", "summary", "tests"))
+
+    def _row(self, run: Run) -> list[Any]:
+        optimum = self.optima.get(run.instance)
+        has_gap = optimum and run.cost is not None
+        gap = statistics.gap_of(run, run.cost, self.optima[run.instance]) if has_gap else None
+        return [gap if name == "gap" else getattr(run, name) for name in _RUN_COLUMNS]
+
+    def failure_report(self) -> list[str]:
+        """Return a line for each of the first failed runs, and one that counts them all."""
+        failures = self.failures
+        lines = [
+            f"{run.method} on {run.instance}, seed {run.seed}: {run.error}"
+            for run in failures[:_SHOWN_FAILURES]
+        ]
+        return [*lines, f"{len(failures)} of {len(self.runs)} runs failed"] if failures else []
 
     def plot_convergence(self) -> Any:
         """Return a matplotlib figure of each method's mean cost against time."""
@@ -76,7 +129,8 @@ class Comparison:
     def plot_time_to_target(self) -> Any:
         """Return a figure of the share of runs that have reached the target, against time.
 
-        Without an optimum, the target is measured from the best cost that any run found.
+        Without an optimum, or if no run came near enough to it, the target is measured from the
+        best cost that any run found.
         """
         return plots.time_to_target(self.groups, self.optima, self.target_gap)
 
@@ -96,3 +150,26 @@ class Comparison:
 
     def __str__(self) -> str:
         return "\n".join([self.table(), self.test_table()] if self.tests else [self.table()])[:-1]
+
+    def __repr__(self) -> str:
+        instances, methods = ({key[side] for key in self.groups} for side in (0, 1))
+        return (
+            f"<Comparison of {len(methods)} methods on {len(instances)} instances: "
+            f"{len(self.runs)} runs, {len(self.failures)} failed>"
+        )
+
+    def _repr_html_(self) -> str:
+        tables = [self.table("html"), *([self.test_table("html")] if self.tests else [])]
+        failures = (f"<div>{html.escape(line)}</div>\n" for line in self.failure_report())
+        return "".join([*tables, *failures])
+
+
+def _with_short_times(row: Summary) -> Summary:
+    """Round the times, whose last digits are noise."""
+    times: dict[str, Any] = {"time_to_target": row.time_to_target, "seconds": row.seconds}
+    short: dict[str, Any] = {key: at and float(f"{at:.3g}") for key, at in times.items()}
+    return row._replace(**short)
+
+
+def _frame(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Any:
+    return to_frame({name: [row[index] for row in rows] for index, name in enumerate(names)})

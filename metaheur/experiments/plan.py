@@ -14,6 +14,8 @@ from metaheur.errors import InputError
 from metaheur.files import instance_name, load, read_text
 from metaheur.problem import Problem
 
+_UNNAMED = "instance"
+
 
 class Variant(NamedTuple):
     """A method, and the parameters to set once the problem is known."""
@@ -28,10 +30,20 @@ def instances_of(instances: Any) -> dict[str, Problem]:
         return {str(label): _problem(each) for label, each in instances.items()}
     given = _listed(instances, str, os.PathLike, Problem)
     labels = [
-        each.name or "instance" if isinstance(each, Problem) else instance_name(Path(each))
+        each.name or _UNNAMED if isinstance(each, Problem) else instance_name(Path(each))
         for each in given
     ]
     return dict(zip(distinct(labels), map(_problem, given), strict=True))
+
+
+def titles_of(problems: Mapping[str, Problem]) -> dict[str, str]:
+    """Return, by label, a title for each problem that nobody has named."""
+    unnamed = {
+        label: f"{type(problem).__name__} of size {problem.size:,}"
+        for label, problem in problems.items()
+        if not problem.name and label.partition(" (")[0] == _UNNAMED
+    }
+    return dict(zip(unnamed, distinct(unnamed.values()), strict=True))
 
 
 def variants_of(methods: Any) -> dict[str, Variant]:
@@ -49,6 +61,14 @@ def seeds_of(seeds: Any) -> list[int]:
     return list(dict.fromkeys(number("a seed", seed, int) for seed in seeds))
 
 
+def optima_of(optima: Any) -> dict[str, float]:
+    """Return the optima by label, from a dict, a CSV file or None."""
+    if not isinstance(optima, Mapping):
+        return read_optima(optima) if optima else {}
+    given = {str(label): value for label, value in optima.items() if value is not None}
+    return {label: _optimum(f"the optimum of {label}", value) for label, value in given.items()}
+
+
 def read_optima(path: str | os.PathLike[str]) -> dict[str, float]:
     """Return the optima in a CSV file with the columns name and optimum."""
     with io.StringIO(read_text(Path(path)).content) as file:
@@ -60,10 +80,7 @@ def read_optima(path: str | os.PathLike[str]) -> dict[str, float]:
         for row in filter(any, rows):
             cells = dict(zip(header, row, strict=False))
             where = f"{path}, line {rows.line_num}: the optimum"
-            optimum = number(where, cells.get("optimum", ""), float)
-            if not math.isfinite(optimum):
-                raise InputError(f"{where} must be finite")
-            optima[cells.get("name", "").strip()] = optimum
+            optima[cells.get("name", "").strip()] = _optimum(where, cells.get("optimum", ""))
     return optima
 
 
@@ -77,6 +94,13 @@ def distinct(labels: Iterable[str]) -> list[str]:
             candidate = f"{label} ({count})"
         taken[candidate] = None
     return list(taken)
+
+
+def _optimum(what: str, value: Any) -> float:
+    optimum: float = number(what, value, float)
+    if not math.isfinite(optimum):
+        raise InputError(f"{what} must be finite")
+    return optimum
 
 
 def _listed(value: Any, *lone: type) -> list[Any]:
@@ -99,8 +123,11 @@ def _variant(spec: Any) -> Variant:
 
 
 def _label(variant: Variant) -> str:
-    settings = (
-        f"{key}={getattr(value, 'title', value) if isinstance(value, Component) else value}"
-        for key, value in variant.settings.items()
-    )
+    settings = (f"{key}={_shown(value)}" for key, value in variant.settings.items())
     return ":".join([variant.method.title, *settings])
+
+
+def _shown(value: Any) -> Any:
+    if isinstance(value, Component):
+        return value.title
+    return getattr(value, "__name__", type(value).__name__) if callable(value) else value

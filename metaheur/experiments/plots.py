@@ -1,12 +1,13 @@
-"""Plots of an experiment, with a panel for each instance."""
+"""Plots of an experiment, with a panel for each instance on which a run has succeeded."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from metaheur.experiments.statistics import seconds_to, target_for
+from metaheur.experiments.statistics import best_of, gap_of, seconds_to, target_for
 from metaheur.experiments.store import Run
 from metaheur.files import figures
 
@@ -15,83 +16,132 @@ Groups = Mapping[tuple[str, str], Sequence[Run]]
 _MOST_PANELS = 12
 _EARLIEST = 1e-4
 _LINE_STYLES = ("-", "--", ":", "-.")
+_TITLE_WIDTH = 40
+
+
+class _Panel(NamedTuple):
+    """One instance."""
+
+    title: str
+    #: The style of each method's line, and its runs that succeeded.
+    methods: list[tuple[dict[str, Any], list[Run]]]
+    maximize: bool
+    best: float
+    optimum: float | None
 
 
 def convergence(groups: Groups, optima: Mapping[str, float]) -> Any:
-    """Plot the mean gap against time, from when every run of a method has a solution."""
-    figure = _figure(groups)
-    for axes, instance, methods, reference in _panels(figure, groups, optima):
-        for style, runs in methods:
-            start = max(_EARLIEST, *(run.history[0][0] for run in runs))
-            times = np.geomspace(start, max(start, *(run.seconds for run in runs)), 200)
-            mean = np.mean([_costs_at(run, times) for run in runs], axis=0)
-            axes.plot(times, 100 * (mean - reference) / (abs(reference) or 1), **style)
-        axes.set_yscale("symlog", linthresh=0.01)
-        axes.set_ylim(bottom=min(0, axes.dataLim.y0))
-        axes.set_ylabel(f"% above the {'optimum' if instance in optima else 'best found'}")
-    return figure
+    """Plot the mean gap against time, from when every run of a method has a solution.
+
+    No gap can be measured from 0, so there it is the cost itself.
+    """
+    return _figure(groups, optima, _draw_convergence)
 
 
 def time_to_target(groups: Groups, optima: Mapping[str, float], target_gap: float) -> Any:
     """Plot the share of runs that have reached the target against time."""
-    figure = _figure(groups)
-    for axes, _, methods, reference in _panels(figure, groups, optima):
-        for style, runs in methods:
-            reached = (seconds_to(run, target_for(reference, target_gap)) for run in runs)
-            times = sorted(max(at, _EARLIEST) for at in reached if at is not None)
-            end = max(_EARLIEST, *(run.seconds for run in runs))
-            shares = 100 * np.array([*range(len(times) + 1), len(times)]) / len(runs)
-            axes.step([min([*times, end]) / 2, *times, end], shares, where="post", **style)
-        axes.set_ylim(-3, 103)
-        axes.set_ylabel("% of runs at the target")
-    return figure
+    return _figure(groups, optima, lambda axes, panel: _draw_hits(axes, panel, target_gap))
+
+
+def _draw_convergence(axes: Any, panel: _Panel) -> None:
+    reference = panel.best if panel.optimum is None else panel.optimum
+    for style, runs in panel.methods:
+        start = max(_EARLIEST, *(_history(run)[0, 0] for run in runs))
+        times = np.geomspace(start, max(start, *(run.seconds for run in runs)), 200)
+        mean = np.mean([_costs_at(run, times) for run in runs], axis=0)
+        heights = gap_of(runs[0], mean, reference) if reference else mean
+        # The dot shows where it ends, and is all there is of a method that is done at once.
+        axes.plot(times, heights, marker="o", markersize=4, markevery=[-1], clip_on=False, **style)
+    if not reference:
+        axes.set_ylabel("mean value" if panel.maximize else "mean cost")
+        return
+    side = "below" if panel.maximize else "above"
+    axes.set_ylabel(f"% {side} the {'best found' if panel.optimum is None else 'optimum'}")
+    low, high = axes.dataLim.intervaly
+    axes.set_yscale("symlog", linthresh=0.01 if high < 10 else 0.1, linscale=0.5)
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.set_ylim(min(0, 2 * low), max(0.01, 2 * high))
+
+
+def _draw_hits(axes: Any, panel: _Panel, gap: float) -> None:
+    reference, name = panel.best, "best found"
+    if panel.optimum is not None:
+        target = target_for(panel.optimum, gap, panel.maximize)
+        if any(_times_to(runs, target) for _, runs in panel.methods):
+            reference, name = panel.optimum, "optimum"
+        else:
+            axes.set_title(f"{axes.get_title()}\n(no run reached the target)")
+    target = target_for(reference, gap, panel.maximize)
+    lines = [(style, runs, _times_to(runs, target)) for style, runs in panel.methods]
+    ends = [max(_EARLIEST, *(run.seconds for run in runs)) for _, runs, _ in lines]
+    start = min(*ends, *(at for _, _, times in lines for at in times)) / 2
+    for (style, runs, times), end in zip(lines, ends, strict=True):
+        shares = 100 * np.array([*range(len(times) + 1), len(times)]) / len(runs)
+        axes.step([start, *times, end], shares, where="post", **style)
+    axes.set_ylim(-3, 103)
+    axes.set_ylabel(f"% of runs {f'within {gap:g} % of' if gap else 'at'} the {name}")
+
+
+def _times_to(runs: Sequence[Run], target: float) -> list[float]:
+    reached = (seconds_to(run, target) for run in runs)
+    return sorted(max(at, _EARLIEST) for at in reached if at is not None)
+
+
+def _history(run: Run) -> np.ndarray:
+    return np.array(run.history or [[run.seconds, run.iterations, run.cost]], dtype=float)
 
 
 def _costs_at(run: Run, times: np.ndarray) -> np.ndarray:
-    history = np.array(run.history, dtype=float)
-    return np.asarray(
-        history[np.maximum(np.searchsorted(history[:, 0], times, side="right") - 1, 0), 2]
-    )
+    history = _history(run)
+    latest = np.maximum(np.searchsorted(history[:, 0], times, side="right") - 1, 0)
+    return np.asarray(history[latest, 2])
 
 
-def _grid(groups: Groups) -> tuple[list[str], int, int]:
-    instances = list(dict.fromkeys(instance for instance, _ in groups))[:_MOST_PANELS]
-    columns = max(1, min(3, len(instances)))
-    return instances, max(1, math.ceil(len(instances) / columns)), columns
-
-
-def _figure(groups: Groups) -> Any:
-    shown, rows, columns = _grid(groups)
-    figure = figures.new(1 + 4 * columns, 0.6 + 3 * rows)
-    if len({instance for instance, _ in groups}) > len(shown):
-        figure.suptitle(f"The first {len(shown)} instances")
+def _figure(
+    groups: Groups, optima: Mapping[str, float], draw: Callable[[Any, _Panel], None]
+) -> Any:
+    panels, failed = _panels(groups, optima)
+    notes = [f"Every run failed on {', '.join(failed)}"] if failed else []
+    if len(panels) > _MOST_PANELS:
+        notes.append(f"The first {_MOST_PANELS} of {len(panels)} instances")
+        del panels[_MOST_PANELS:]
+    columns = 2 if len(panels) == 4 else max(1, min(3, len(panels)))
+    rows = math.ceil(len(panels) / columns)
+    figure = figures.new(1 + 4 * columns, 0.8 + 3.2 * rows)
+    if notes:
+        figure.suptitle(figures.literal("\n".join(notes)), fontsize="medium", wrap=True)
+    lines = {}
+    for index, panel in enumerate(panels, 1):
+        axes = figure.add_subplot(rows, columns, index, xlabel="seconds")
+        axes.set_title(figures.literal(textwrap.fill(panel.title, _TITLE_WIDTH)))
+        draw(axes, panel)
+        figures.plain_log_ticks(axes)
+        lines |= {line.get_label(): line for line in axes.get_lines()}
+    if lines:
+        names = [figures.literal(name) for name in lines]
+        across = max(1, 55 * columns // (8 + max(map(len, names))))
+        figure.legend(lines.values(), names, loc="outside lower center", ncols=across)
     return figure
 
 
-def _panels(
-    figure: Any, groups: Groups, optima: Mapping[str, float]
-) -> Iterator[tuple[Any, str, list[tuple[dict[str, Any], list[Run]]], float]]:
-    """Yield each instance's axes, its name, its methods' styles and runs, and its best cost."""
-    instances, rows, columns = _grid(groups)
+def _panels(groups: Groups, optima: Mapping[str, float]) -> tuple[list[_Panel], list[str]]:
+    """Return the panels, and the titles of the instances that have nothing to show."""
     styles = {
         method: {"color": f"C{i % 10}", "linestyle": _LINE_STYLES[i % 4], "label": method}
         for i, method in enumerate(dict.fromkeys(method for _, method in groups))
     }
-    lines = {}
-    for index, instance in enumerate(instances, 1):
-        axes = figure.add_subplot(rows, columns, index)
+    samples = {instance: runs[0] for (instance, _), runs in groups.items()}
+    panels, failed = [], []
+    for instance, sample in samples.items():
         methods = [
             (style, good)
             for method, style in styles.items()
-            if (good := [run for run in groups.get((instance, method), ()) if run.history])
+            if (good := [run for run in groups.get((instance, method), ()) if run.cost is not None])
         ]
-        costs = [run.cost for _, runs in methods for run in runs if run.cost is not None]
-        if costs:
-            yield axes, instance, methods, optima.get(instance, min(costs))
-            figures.plain_log_ticks(axes)
-        axes.set_title(figures.literal(instance))
-        axes.set_xlabel("seconds")
-        lines.update({line.get_label(): line for line in axes.get_lines()})
-    if lines:
-        names = map(figures.literal, lines)
-        figure.legend(lines.values(), list(names), loc="outside lower center", ncols=columns + 1)
+        title = sample.instance_title or instance
+        best = best_of(run for _, runs in methods for run in runs)
+        if best is None:
+            failed.append(title)
+        else:
+            panels.append(_Panel(title, methods, sample.maximize, best, optima.get(instance)))
+    return panels, failed

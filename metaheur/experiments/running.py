@@ -9,17 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.components import number
-from metaheur.errors import InputError, UnsupportedError
-from metaheur.experiments import plan
+from metaheur.errors import InputError
+from metaheur.experiments import _sources, plan
+from metaheur.experiments._reuse import Earlier
+from metaheur.experiments._trials import Planner, execute, failed
 from metaheur.experiments.comparison import Comparison
-from metaheur.experiments.digest import digest
 from metaheur.experiments.statistics import target_for
 from metaheur.experiments.store import Run, Store
 from metaheur.parallel import Job, Pool, open_pool
 from metaheur.problem import Problem
-from metaheur.search import fit_method, solve
-
-_KEY_LENGTH = 32
 
 
 def compare(
@@ -29,7 +27,9 @@ def compare(
     seeds: int | Iterable[int] = 10,
     time_limit: float | Callable[[Any], float] | None = None,
     iterations: int | Callable[[Any], int] | None = None,
+    evaluations: int | Callable[[Any], int] | None = None,
     output: str | os.PathLike[str] | None = None,
+    rerun: bool = False,
     optima: str | os.PathLike[str] | Mapping[str, float] | None = None,
     target_gap: float = 0.0,
     stop_at_target: bool = False,
@@ -40,55 +40,74 @@ def compare(
 ) -> Comparison:
     """Run every method on every instance with every seed, and return the comparison.
 
-    `instances` are paths or problems. `methods` are whatever `solve` takes, or dicts such as
-    `{"method": "ils", "local_search": "or-opt"}`. Either may be a list, or a dict by label.
-    A number of `seeds` means 1 up to it. A limit may be a function of the problem.
+    ```python
+    print(mh.compare(["a.tsp", "b.tsp"], ["ils", "gils"], time_limit=1, output="results"))
+    ```
 
-    Each run is stored in the folder `output` as it ends, and is not run again. A run that fails
-    is recorded, and the rest go on: see `Comparison.failures`.
+    A run that fails is recorded, and the rest go on: see `Comparison.failures`.
 
-    `optima` is a CSV file with the columns name and optimum, or a dict. A run hits the target if
-    it comes within `target_gap` percent of the optimum; `stop_at_target` ends it there.
-
-    Runs go to `workers` local processes, to an `executor` (or Dask client), or to the Dask
-    `scheduler` at an address. `progress` shows a bar; by default, only on a terminal.
+    Args:
+        instances: Paths or problems, as a list, or as a dict by label.
+        methods: Whatever `solve` takes, or dicts such as `{"method": "ils", "acceptance":
+            "always"}`; as a list, or as a dict by label.
+        seeds: The seeds, or a number for 1 up to it.
+        time_limit: Seconds for each run. Each limit may also be a function of the problem.
+        iterations: The method's own steps, for each run.
+        evaluations: Evaluations for each run. A method that does not count them fails its runs.
+        output: A folder in which each run is stored as it ends. A stored run is not done again,
+            unless the user's code that it may have used has changed.
+        rerun: Whether to do the stored runs again, and replace them.
+        optima: A CSV file with the columns name and optimum, or a dict by label.
+        target_gap: A run hits the target if it comes within this many percent of the optimum.
+        stop_at_target: Whether a run ends when it hits.
+        workers: How many local processes do a run each at a time.
+        executor: A `concurrent.futures.Executor` or a Dask client, to do the runs instead.
+        scheduler: The address of a Dask scheduler, to do the runs instead.
+        progress: Whether to show a bar; by default, only on a terminal.
     """
     problems, variants = plan.instances_of(instances), plan.variants_of(methods)
-    seed_list = plan.seeds_of(seeds)
+    seed_list, known = plan.seeds_of(seeds), plan.optima_of(optima)
     if not (problems and variants and seed_list):
         raise InputError("an experiment needs at least one instance, one method and one seed")
-    known = dict(
-        optima if isinstance(optima, Mapping) else plan.read_optima(optima) if optima else {}
-    )
     target_gap = number("target_gap", target_gap, float, 0)
+    titles, package = plan.titles_of(problems), version("metaheur")
+    planner = Planner(package, stored=output is not None)
     planned: list[Job] = []
     for label, problem in problems.items():
-        limits = _limits(problem, time_limit, iterations)
+        limits = _limits(problem, time_limit, iterations, evaluations)
         if stop_at_target:
             if label not in known:
                 raise InputError(f"to stop at the target, optima must have an entry for {label}")
-            limits["target"] = target_for(known[label], target_gap)
-        planned += _jobs(label, problem, variants, seed_list, limits)
+            limits["target"] = target_for(known[label], target_gap, problem.maximize)
+        trials = planner.trials(label, titles.get(label), problem, variants, seed_list, limits)
+        planned += [Job(execute, problem, trial) for trial in trials]
+    _check_planned(planned, evaluations)
 
-    store = None if output is None else Store(Path(output))
-    jobs = {job.argument[0].key: job for job in planned}  # Two labels may name the same run.
-    done = {key: run for key in jobs if store and (run := store.find(key)) and not run.error}
-    missing = [job for key, job in jobs.items() if key not in done]
-    if missing:
+    jobs = {job.argument.blank.key: job for job in planned}  # Two labels may name the same run.
+    earlier = None if output is None else Earlier(Store(Path(output)), jobs)
+    done = earlier.usable(package) if earlier and not rerun else {}
+    if missing := [job for key, job in jobs.items() if key not in done]:
+        show = sys.stderr.isatty() if progress is None else progress
+        if show and earlier and earlier.changes:
+            print(
+                f"running again, for changes in {', '.join(sorted(earlier.changes))}",
+                file=sys.stderr,
+            )
         with open_pool(workers, executor, scheduler) as pool:
-            for run in _with_bar(_outcomes(pool, missing), len(done), len(jobs), progress):
+            for run in _with_bar(_outcomes(pool, missing), len(done), len(jobs), show):
                 done[run.key] = run
-                if store:
-                    store.save(run)
-    runs = [
-        dataclasses.replace(done[blank.key], instance=blank.instance, method=blank.method)
-        for blank in (job.argument[0] for job in planned)
-    ]
+                if earlier:
+                    earlier.replace(run)
+    runs = [_relabelled(done[job.argument.blank.key], job.argument.blank) for job in planned]
     return Comparison(runs, known, target_gap)
 
 
-def _limits(problem: Problem, time_limit: Any, iterations: Any) -> dict[str, Any]:
-    given = {"time_limit": (time_limit, float), "iterations": (iterations, int)}
+def _limits(problem: Problem, time_limit: Any, iterations: Any, evaluations: Any) -> dict[str, Any]:
+    given = {
+        "time_limit": (time_limit, float),
+        "iterations": (iterations, int),
+        "evaluations": (evaluations, int),
+    }
     return {
         key: number(key, value(problem) if callable(value) else value, kind, 0)
         for key, (value, kind) in given.items()
@@ -96,75 +115,30 @@ def _limits(problem: Problem, time_limit: Any, iterations: Any) -> dict[str, Any
     }
 
 
-def _jobs(
-    instance: str,
-    problem: Problem,
-    variants: Mapping[str, plan.Variant],
-    seeds: list[int],
-    limits: dict[str, Any],
-) -> list[Job]:
-    instance_digest, package = digest(problem), version("metaheur")
-    fitted: dict[str, Any] = {}
-    for label, variant in variants.items():
-        try:
-            fitted[label] = fit_method(variant.method, problem, variant.settings)
-        except UnsupportedError as refusal:  # It fails its runs, and leaves the others theirs.
-            fitted[label] = refusal
-    described = {
-        label: (digest(method), {} if isinstance(method, Exception) else method.describe())
-        for label, method in fitted.items()
-    }
-    # Seed by seed, so that noise and an interruption fall on all methods alike.
-    blanks = (
-        Run(
-            key=digest([instance_digest, method_digest, limits, seed])[:_KEY_LENGTH],
-            instance=instance,
-            instance_digest=instance_digest,
-            method=label,
-            parameters=parameters,
-            limits=limits,
-            seed=seed,
-            package_version=package,
-        )
-        for seed in seeds
-        for label, (method_digest, parameters) in described.items()
-    )
-    return [Job(_execute, problem, (blank, fitted[blank.method])) for blank in blanks]
-
-
-def _execute(problem: Problem, argument: tuple[Run, Any]) -> Run:
-    blank, method = argument
-    try:
-        if isinstance(method, Exception):
-            raise method
-        result = solve(problem, method, seed=blank.seed, **blank.limits)
-    except Exception as error:  # Caught here, as an exception may not survive the way back.
-        return _failed(blank, error)
-    book = result.logbook
-    return dataclasses.replace(
-        blank,
-        cost=result.cost,
-        solution=result.solution,
-        seconds=result.seconds,
-        iterations=result.iterations,
-        stopped=result.stopped,
-        history=[list(improvement) for improvement in result.history],
-        logbook={column: book.select(column) for column in book[0]} if book else None,
-    )
-
-
-def _failed(blank: Run, error: BaseException) -> Run:
-    return dataclasses.replace(blank, error=f"{type(error).__name__}: {error}")
+def _check_planned(planned: list[Job], evaluations: Any) -> None:
+    """Refuse a limit on evaluations that no run could keep, and warn of edits that none sees."""
+    trials = [job.argument for job in planned]
+    if evaluations is not None and all(isinstance(each.method, Exception) for each in trials):
+        raise trials[0].method
+    if any(each.packages is not None for each in trials):
+        _sources.warn_of_edits()
 
 
 def _outcomes(pool: Pool, jobs: list[Job]) -> Iterator[Run]:
     for job, run, error in pool.run(jobs):
-        yield run if error is None else _failed(job.argument[0], error)
+        yield run if error is None else failed(job.argument.blank, error)
 
 
-def _with_bar(runs: Iterator[Run], done: int, total: int, show: bool | None) -> Iterable[Run]:
-    if not (sys.stderr.isatty() if show is None else show):
+def _with_bar(runs: Iterator[Run], done: int, total: int, show: bool) -> Iterable[Run]:
+    if not show:
         return runs
     from tqdm import tqdm
 
     return tqdm(runs, initial=done, total=total, unit="run", leave=False)
+
+
+def _relabelled(run: Run, blank: Run) -> Run:
+    """Return a run under this experiment's names, which may not be those it was stored with."""
+    return dataclasses.replace(
+        run, instance=blank.instance, instance_title=blank.instance_title, method=blank.method
+    )
