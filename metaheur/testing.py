@@ -84,7 +84,10 @@ def check_problem(problem: Problem) -> None:
             check_component(kind.default_for(problem), [problem], kind)
     solution = Search(problem, seed=1).constructor()()
     values = pickle.loads(pickle.dumps(problem.decode(solution)))
-    if not math.isclose(problem.evaluate(values), solution.cost, rel_tol=1e-9, abs_tol=1e-9):
+    claimed = problem.objective(solution.cost)
+    if not math.isfinite(claimed):  # A start may be infeasible, and then has no cost to compare.
+        return
+    if not math.isclose(problem.evaluate(values), claimed, rel_tol=1e-9, abs_tol=1e-9):
         raise PluginError("evaluate and a solution's cost disagree")
 
 
