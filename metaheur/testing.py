@@ -4,6 +4,8 @@ def test_my_operator():
     metaheur.testing.check_component(MyOperator())
 """
 
+import contextlib
+import itertools
 import json
 import math
 import pickle
@@ -17,11 +19,17 @@ from metaheur.components import (
     Component,
     Constructor,
     Crossover,
+    Destroy,
     LocalSearch,
     Method,
+    Neighbourhood,
     Perturbation,
+    Repair,
 )
-from metaheur.errors import InputError, PluginError
+from metaheur.components._checking import verify
+from metaheur.components._fields import as_list
+from metaheur.custom import BinaryProblem, IntegerProblem, PermutationProblem
+from metaheur.errors import InfeasibleError, InputError, PluginError
 from metaheur.problem import Problem
 from metaheur.search import Search, solve
 from metaheur.tsp import TSP
@@ -29,6 +37,7 @@ from metaheur.tsp import TSP
 __all__ = ["check_component", "check_problem", "sample_problems"]
 
 _ROUNDS = 3
+_STEPS = 10
 
 
 def sample_problems() -> list[TSP]:
@@ -46,14 +55,38 @@ def sample_problems() -> list[TSP]:
     ]
 
 
+def _sample_array_problems() -> list[Problem]:
+    """Return permutation, binary and integer problems: tiny, maximised and constrained."""
+    problems: list[Problem] = []
+    for n in (1, 2, 3, 9):
+        limited: dict[str, Any] = {"violation": _excess, "maximize": True}
+        for options in ({}, limited):
+            problems += [
+                PermutationProblem(n, _weighted_sum, **options),
+                BinaryProblem(n, _weighted_sum, **options),
+                IntegerProblem(n, _weighted_sum, low=-1, high=2, **options),
+            ]
+    return problems
+
+
+def _weighted_sum(values: Any) -> float:
+    return float(values @ np.sin(np.arange(len(values))))
+
+
+def _excess(values: Any) -> float:
+    return float(len(values) > 3 and values[0] > values[1])
+
+
 def check_component(
     component: Any, problems: Iterable[Problem] | None = None, kind: type[Any] | None = None
 ) -> None:
     """Raise PluginError unless a component keeps its contract on each problem that it supports.
 
     Solutions must be valid, costs right, changes undone by `rollback`, and seeded runs the same.
-    `problems` defaults to `sample_problems()`. A name or a plain function needs its `kind`, such
-    as `metaheur.Perturbation`.
+    A neighbourhood's deltas must be right, and a destroy must leave the solution alone.
+    `problems` defaults to `sample_problems()`, or for a component that takes no TSP, to small
+    permutation, binary and integer problems. A name or a plain function needs its `kind`, such as
+    `metaheur.Perturbation`.
     """
     if kind is None:
         cls = component if isinstance(component, type) else type(component)
@@ -64,6 +97,8 @@ def check_component(
     json.dumps(chosen.describe())
     offered = sample_problems() if problems is None else problems
     supported = [problem for problem in offered if chosen.supports(problem)]
+    if not supported and problems is None:
+        supported = [problem for problem in _sample_array_problems() if chosen.supports(problem)]
     if not supported:
         raise PluginError(f"{chosen.title} supports none of the problems, so nothing was checked")
     for problem in supported:
@@ -80,15 +115,15 @@ def check_component(
 def check_problem(problem: Problem) -> None:
     """Raise PluginError unless a problem and its default components keep their contracts."""
     for kind in _EXERCISES:
-        if kind.kind in problem.defaults and kind.default_for(problem).supports(problem):
-            check_component(kind.default_for(problem), [problem], kind)
+        for default in map(kind.coerce, as_list(problem.defaults.get(kind.kind, ()))):
+            if default.supports(problem):
+                check_component(default, [problem], kind)
     solution = Search(problem, seed=1).constructor()()
     values = pickle.loads(pickle.dumps(problem.decode(solution)))
-    claimed = problem.objective(solution.cost)
-    if not math.isfinite(claimed):  # A start may be infeasible, and then has no cost to compare.
-        return
-    if not math.isclose(problem.evaluate(values), claimed, rel_tol=1e-9, abs_tol=1e-9):
-        raise PluginError("evaluate and a solution's cost disagree")
+    with contextlib.suppress(InfeasibleError):
+        claimed = problem.objective(solution.cost)
+        if not math.isclose(problem.evaluate(values), claimed, rel_tol=1e-9, abs_tol=1e-9):
+            raise PluginError("evaluate and a solution's cost disagree")
 
 
 def _method(search: Search, method: Any) -> Any:
@@ -104,19 +139,56 @@ def _constructor(search: Search, constructor: Any) -> Any:
 
 
 def _in_place(kind: type[Component[Any]]) -> Callable[[Search, Any], Any]:
-    def exercise(search: Search, operator: Any) -> Any:
-        change, solution = search.bind(kind, operator), search.start()
-        solution.commit()
-        before, outcomes = solution.copy(), []
-        for _ in range(_ROUNDS):
-            change(solution)
-            outcomes.append(search.problem.decode(solution))
-        solution.rollback()
-        if solution.cost != before.cost or search.problem.distance(solution, before):
-            raise PluginError(f"rollback does not undo {operator.title}; it must not commit")
-        return outcomes
+    return lambda search, operator: _undone(search, operator, search.bind(kind, operator))
 
-    return exercise
+
+def _undone(search: Search, operator: Any, change: Callable[[Any], object]) -> Any:
+    """Change a solution a few times, and check that `rollback` brings it back."""
+    solution = search.start()
+    solution.commit()
+    before, outcomes = solution.copy(), []
+    for _ in range(_ROUNDS):
+        change(solution)
+        outcomes.append(search.problem.decode(solution))
+    solution.rollback()
+    if solution.cost != before.cost or search.problem.distance(solution, before):
+        raise PluginError(f"rollback does not undo {operator.title}; it must not commit")
+    return outcomes
+
+
+def _neighbourhood(search: Search, neighbourhood: Any) -> Any:
+    around, problem = search.bind(Neighbourhood, neighbourhood), search.problem
+    culprit = f"the neighbourhood {neighbourhood.title!r}"
+
+    def scan_and_walk(solution: Any) -> None:
+        moves, before = around(solution), solution.copy()
+        for part in range(moves.parts):
+            moves.deltas(part)
+        if problem.distance(solution, before):
+            raise PluginError(f"{culprit} changed the solution while it computed deltas")
+        for _ in range(_STEPS):
+            old, delta = solution.cost, moves.step()
+            verify(problem, solution, culprit)
+            # The cost of an infeasible solution only ranks it, so its change is no delta.
+            ranked = any(math.isinf(problem.objective(cost)) for cost in (old, solution.cost))
+            change, slack = solution.cost - old, 1e-9 * max(1, abs(old))
+            if not (ranked or math.isclose(delta or 0, change, rel_tol=1e-6, abs_tol=slack)):
+                raise PluginError(f"{culprit} gave the delta {delta} for a change of {change}")
+
+    return _undone(search, neighbourhood, scan_and_walk)
+
+
+def _destroy(search: Search, destroy: Any) -> Any:
+    choose, solution = search.bind(Destroy, destroy), search.start()
+    return [list(choose(solution)) for _ in range(_ROUNDS)]
+
+
+def _repair(search: Search, repair: Any) -> Any:
+    put_back, size = search.bind(Repair, repair), search.problem.size
+    counts = itertools.cycle((1, (size + 1) // 2, size))
+    return _undone(
+        search, repair, lambda each: put_back(each, search.rng.sample(range(size), next(counts)))
+    )
 
 
 def _crossover(search: Search, crossover: Any) -> Any:
@@ -149,4 +221,7 @@ _EXERCISES: dict[Any, Callable[[Search, Any], Any]] = {
     LocalSearch: _in_place(LocalSearch),
     Crossover: _crossover,
     Acceptance: _acceptance,
+    Neighbourhood: _neighbourhood,
+    Destroy: _destroy,
+    Repair: _repair,
 }

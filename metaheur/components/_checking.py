@@ -1,6 +1,7 @@
 """The checks of `check=True`: each wraps a bound component, and names it if it does wrong."""
 
 import math
+import numbers
 from collections.abc import Callable
 from typing import Any
 
@@ -39,10 +40,10 @@ def _constructor(construct: Any, problem: Problem, culprit: str) -> Callable[[],
     return checked
 
 
-def _perturbation(change: Any, problem: Problem, culprit: str) -> Callable[[Any], Any]:
-    def checked(solution: Any) -> Any:
+def _perturbation(change: Any, problem: Problem, culprit: str) -> Callable[..., Any]:
+    def checked(solution: Any, *more: Any) -> Any:
         verify(problem, solution, f"the code that ran before {culprit}")
-        returned = change(solution)
+        returned = change(solution, *more)
         if isinstance(returned, type(solution)) and returned is not solution:
             raise PluginError(f"{culprit} returned a new solution; it must change the one given")
         verify(problem, solution, culprit)
@@ -76,9 +77,30 @@ def _crossover(cross: Any, problem: Problem, culprit: str) -> Callable[[Any, Any
     return checked
 
 
+def _destroy(destroy: Any, problem: Problem, culprit: str) -> Callable[[Any], Any]:
+    def checked(solution: Any) -> Any:
+        before = solution.copy()
+        parts = destroy(solution)
+        if problem.distance(solution, before):
+            raise PluginError(f"{culprit} changed the solution; it must only choose the parts")
+        listed = list(parts) if hasattr(parts, "__len__") else [None]
+        valid = {
+            p for p in listed if isinstance(p, numbers.Integral) and 0 <= int(p) < problem.size
+        }
+        if len(valid) < len(listed):
+            raise PluginError(
+                f"{culprit} must return different parts from 0 to {problem.size - 1}: {parts!r:.60}"
+            )
+        return parts
+
+    return checked
+
+
 _GUARDS: dict[str, Callable[[Any, Problem, str], Any]] = {
     "constructor": _constructor,
     "perturbation": _perturbation,
     "local_search": _local_search,
     "crossover": _crossover,
+    "destroy": _destroy,
+    "repair": _perturbation,
 }

@@ -1,0 +1,69 @@
+"""`check_component` on neighbourhoods, destroys and repairs."""
+
+import pytest
+
+import metaheur as mh
+from metaheur.components import registry
+from metaheur.testing import check_component
+
+KINDS = ("neighbourhood", "destroy", "repair")
+
+
+@pytest.mark.parametrize(
+    "component",
+    [
+        each.component
+        for kind in KINDS
+        for each in registry.entries(kind)
+        if each.plugin != "custom"
+    ],
+    ids=lambda component: f"{component.kind}-{component.name}",
+)
+def test_the_bundled_ones_keep_the_contract(component):
+    check_component(component)
+
+
+class Swaps(mh.Neighbourhood):
+    def sample(self, tour, rng):
+        return rng.randrange(len(tour)), rng.randrange(len(tour))
+
+    def apply(self, tour, move):
+        mh.moves.swap(tour, *move)
+
+
+class Hopeful(Swaps):
+    def delta(self, tour, move):
+        return -1
+
+
+class Untidy(Swaps):
+    def delta(self, tour, move):
+        self.apply(tour, move)
+        return 0
+
+
+def shake(tour, removed=()):
+    mh.moves.swap(tour, 0, len(tour) // 2)
+    return [0]
+
+
+def test_a_sound_neighbourhood_in_python_passes():
+    check_component(Swaps)
+
+
+@pytest.mark.parametrize(
+    ("component", "kind", "message"),
+    [
+        (Hopeful, None, "'Hopeful' gave the delta -1"),
+        (Untidy, None, "neighbourhood 'Untidy'"),
+        (shake, mh.Destroy, "'shake' changed the solution"),
+        (lambda tour: [0, 0], mh.Destroy, "must return different parts"),
+        (lambda tour: [len(tour)], mh.Destroy, "must return different parts"),
+        (lambda tour: None, mh.Destroy, "must return different parts"),
+        (lambda tour, removed: tour.copy(), mh.Repair, "returned a new solution"),
+        (lambda tour, removed: shake(tour) and tour.commit(), mh.Repair, "rollback does not undo"),
+    ],
+)
+def test_faults_are_caught(component, kind, message):
+    with pytest.raises(mh.PluginError, match=message):
+        check_component(component, kind=kind)
