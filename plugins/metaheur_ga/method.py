@@ -12,6 +12,7 @@ _PATIENCE, _GENERATIONS = 100, 1000
 # For each type of problem, the smallest random change.
 _ONE_MOVE = (
     {"name": "k-change", "k": 2},
+    {"name": "k-moves", "k": 1},
     {"name": "random-moves", "count": 1},
 )
 

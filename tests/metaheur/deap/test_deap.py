@@ -1,4 +1,5 @@
 import array
+import copy
 import multiprocessing
 import pickle
 import random
@@ -111,3 +112,50 @@ def test_a_changed_toolbox_goes_to_workers():
     here, there = (mh.compare(problem, [method], seeds=2, iterations=3, workers=n) for n in (1, 2))
     assert there.failures == []
     assert [run.logbook for run in there.runs] == [run.logbook for run in here.runs]
+
+
+class TwoAims(base.Fitness):
+    weights = (1.0, -1.0)
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.deepcopy, Individual.clone, lambda member: pickle.loads(pickle.dumps(member))]
+)
+def test_a_clone_keeps_its_fitness_and_attributes(clone):
+    member = Individual(range(5))
+    member.fitness, member.parents = TwoAims((7, 3)), [2]
+    twin = clone(member)
+    member.parents.append(4)
+    del member.fitness.values
+    assert (twin, twin.fitness.values, twin.parents) == (member, (7, 3), [2])
+
+
+def test_history_follows_our_individuals():
+    ours, history = Operators(instance("points", 12)[0], seed=1), tools.History()
+    box = base.Toolbox()
+    box.register("mate", ours.mate("dpx"))
+    box.decorate("mate", history.decorator)
+    parents = ours.population()(2)
+    history.update(parents)
+    child, _ = box.mate(*map(box.clone, parents))
+    assert history.getGenealogy(child) == {3: (1, 2), 1: (), 2: ()}
+
+
+def test_our_operators_go_through_a_process_pool():
+    problem, matrix = instance("points", 40)
+    ours, box = Operators(problem, seed=1), toolbox(problem, "dual-sga")
+    routes = [list(range(40)) for _ in range(6)]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        costs = pool.map(ours.evaluate, routes)
+        mutants = pool.map(ours.mutate("double-bridge"), routes, chunksize=1)
+        children = pool.starmap(ours.mate("dpx"), [(routes[0], mutants[0][0])])
+        box.register("map", pool.map)
+        result = mh.solve(problem, "dual-sga", toolbox=box, iterations=2, population=6)
+        moves = toolbox(problem, "gns")
+        moves.register("map", pool.map)
+        with pytest.raises(mh.InputError, match="map cannot send"):
+            mh.solve(problem, "gns", toolbox=moves, iterations=1)
+    assert costs == [pytest.approx((length(matrix, range(40)),))] * 6
+    assert len({tuple(mutant) for (mutant,) in mutants}) == 6
+    assert all(is_permutation(child, 40) for child in children[0])
+    assert result.cost <= min(result.logbook.select("min")) + 1e-6
