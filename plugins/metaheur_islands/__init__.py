@@ -4,8 +4,9 @@ import dataclasses
 from typing import Any, Literal
 
 import metaheur as mh
-from metaheur.parallel import Job, open_pool
-from metaheur_islands.island import Epoch, Island, evolve
+from metaheur.parallel import open_pool
+from metaheur_islands._epochs import Epochs
+from metaheur_islands.island import Island
 
 _PATIENCE = 10
 
@@ -15,7 +16,10 @@ class Islands(mh.Method):
 
     An iteration is an epoch. An island keeps its population from one to the next, and a migrant
     takes the place of its worst member. `workers` is the number of local processes. Without a
-    limit, it stops after ten epochs without a new best.
+    limit, it stops after ten epochs without a new best. A limit on evaluations is for all the
+    islands together.
+
+        mh.solve(problem, "islands", methods=["dpx", "gils"], time_limit=10, workers=4)
     """
 
     name = "islands"
@@ -35,27 +39,35 @@ class Islands(mh.Method):
         """Return what decides the result: not where it runs."""
         return self.methods, self.islands, self.interval, self.topology
 
+    def counts_evaluations(self, problem: mh.Problem) -> bool:
+        return problem.counts_evaluations or all(
+            isinstance(each, mh.Method) and each.counts_evaluations(problem)
+            for each in self.methods
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A Dask client cannot travel to a worker, but the address of its scheduler can.
+        address = getattr(getattr(self.executor, "scheduler", None), "address", None)
+        return vars(self) | ({"executor": None, "scheduler": address} if address else {})
+
     def __call__(self, search: mh.Search) -> None:
         problem = search.problem
         start = [problem.decode(search.best())] if search.has_solution else []
         count = self.islands or max(4, len(self.methods))
         islands = [Island(self.methods[i % len(self.methods)], start) for i in range(count)]
         search.start()  # In case a limit comes before any island has a solution.
-        with open_pool(min(search.workers, count), self.executor, self.scheduler) as pool:
+        workers = min(search.workers, count)
+        with open_pool(workers, self.executor, self.scheduler) as pool:
+            epochs = Epochs(search, pool, self.interval)
+            epochs.prepare(workers)
             for _ in search.loop(patience=_PATIENCE):
-                epochs = [Epoch.of(search, island, self.interval) for island in islands]
-                places = {Job(evolve, problem, epoch): i for i, epoch in enumerate(epochs)}
-                for job, island, error in pool.run(places):
-                    if error is not None:
-                        raise error
-                    islands[places[job]] = island
-                    if search.halted:
-                        break
-                reached = [island for island in islands if island.members]
-                if reached:
+                islands = epochs.run(islands)
+                if reached := [island for island in islands if island.members]:
                     best = min(reached, key=lambda island: island.cost)
-                    search.report(problem.solution(best.members[0]))
+                    if best.cost < search.best_cost:
+                        search.report(problem.solution(best.members[0]))
                     islands = self._migrate(islands, best)
+            epochs.warn_if_idle()
 
     def _migrate(self, islands: list[Island], best: Island) -> list[Island]:
         ring = self.topology == "ring"

@@ -17,6 +17,8 @@ class Island:
     members: list[Any]
     cost: float = math.inf
     migrant: Any = None
+    #: How many evaluations its latest epoch made.
+    evaluations: int = 0
 
 
 @dataclasses.dataclass(frozen=True)
@@ -31,24 +33,30 @@ class Epoch:
     ends: float
     target: float | None
     check: bool
+    evaluations: int | None = None
 
     @classmethod
-    def of(cls, search: mh.Search, island: Island, iterations: int) -> Self:
-        """Return the epoch for what is left of the search's budget."""
+    def of(
+        cls, search: mh.Search, island: Island, iterations: int, evaluations: int | None = None
+    ) -> Self:
+        """Return the epoch for what is left of the search's time."""
         seconds, seed = search.seconds_left, search.rng.new_seed()
         ends = time.time() + seconds
-        return cls(island, seed, iterations, seconds, ends, search.target, search.check)
+        return cls(
+            island, seed, iterations, seconds, ends, search.target, search.check, evaluations
+        )
 
 
 def evolve(problem: mh.Problem, epoch: Epoch) -> Island:
     """Run an island's method from its members and its migrant, and return its new state."""
     island, seconds = epoch.island, min(epoch.seconds, epoch.ends - time.time())
-    if seconds <= 0:
-        return island
+    if seconds <= 0 or epoch.evaluations == 0:
+        return dataclasses.replace(island, evaluations=0)
     search = mh.Search(
         problem,
         time_limit=seconds,
         iterations=epoch.iterations,
+        evaluations=epoch.evaluations,
         target=epoch.target,
         seed=epoch.seed,
         check=epoch.check,
@@ -63,4 +71,5 @@ def evolve(problem: mh.Problem, epoch: Epoch) -> Island:
     search.run(island.method)
     best = search.best()
     others = sorted(search.others(), key=lambda member: member.cost)
-    return Island(island.method, [problem.decode(each) for each in (best, *others)], best.cost)
+    values = [problem.decode(each) for each in (best, *others)]
+    return Island(island.method, values, best.cost, evaluations=search.evaluations)

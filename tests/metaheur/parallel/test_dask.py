@@ -83,7 +83,7 @@ def test_killing_a_worker_loses_no_run_and_counts_none_twice(cluster, tmp_path):
 
 
 def test_an_unreachable_scheduler_gives_a_clear_error(monkeypatch):
-    monkeypatch.setattr("metaheur.parallel._pools._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("metaheur.parallel._dask._CONNECT_SECONDS", 1)
     with socket.socket() as ours:  # Bound, so that no one else has the port, and not listening.
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
