@@ -99,7 +99,7 @@ class Move(Component[Callable[[Any], Any]]):
         """Return `around(solution)`. A compiled move type overrides this with its own space."""
         draw = functools.partial(self.draw, rng=search.rng)
         make = in_place(self.make, search.problem, f"make of the move {self.title!r}")
-        return lambda solution: CallbackSpace(solution, draw, make)
+        return lambda solution: CallbackSpace(solution, draw, make, search.clock)
 
 
 class Reader(Component[Callable[..., Problem]]):
