@@ -118,6 +118,10 @@ class Problem(ABC):
         """Return the times at which a solution does its parts, or None if it has no times."""
         return None
 
+    def walk(self, values: Any) -> Any:
+        """Return every place that a route passes, or None if the solution is no route."""
+        return None
+
     def labels_of(self, values: Any) -> Sequence[Any]:
         """Return the values under the names that the input gave them."""
         return list(values)

@@ -21,7 +21,15 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
         "(default: the file's own)",
     )
     group.add_argument(
-        "--table", choices=["points", "matrix"], help="what a table holds, if it could be either"
+        "--table",
+        choices=["points", "places", "matrix", "triangle", "arcs"],
+        help="what a table holds, if that is not clear",
+    )
+    group.add_argument(
+        "--columns",
+        metavar="A,B",
+        help="a table's columns to use, by name or counted from 1: the coordinates (latitude "
+        "first), or from, to and cost",
     )
     group.add_argument(
         "--constraints",
@@ -49,6 +57,7 @@ def load_problem(path: str, arguments: argparse.Namespace) -> Any:
         "closed": False if arguments.open else None,
         "metric": arguments.metric,
         "table": arguments.table,
+        "columns": arguments.columns,
         "constraints": arguments.constraints,
         "speed": arguments.speed,
     }

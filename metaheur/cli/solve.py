@@ -12,6 +12,7 @@ from metaheur.cli.options import add_problem_options, load_problem, parse_settin
 from metaheur.cli.signals import interruptible
 from metaheur.errors import InputError
 from metaheur.files import _saving, figures, load_solution, to_json
+from metaheur.files._reading import Reading
 from metaheur.problem import Problem
 from metaheur.search import Result, fit_method, solve
 from metaheur.search._progress import ProgressBar
@@ -33,7 +34,9 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("file", metavar="FILE", help="a TSPLIB file, a table or a .npy array")
+    parser.add_argument(
+        "file", metavar="FILE", help="a TSPLIB file, a table, GeoJSON, GPX or a .npy array"
+    )
     method = parser.add_argument_group("method")
     method.add_argument(
         "--method", metavar="NAME", default="auto", help=f"{METHOD_HELP} (default: auto)"
@@ -65,7 +68,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
         "--output",
         metavar="FILE",
         type=Path,
-        help="save the route as .tour, .csv, .json or .geojson, and keep that current meanwhile",
+        help="save the route as .tour, .csv, .json, .geojson or .gpx, and keep it current",
     )
     output.add_argument(
         "--checkpoint",
@@ -152,10 +155,12 @@ def _as_text(result: Result) -> str:
     if len(result.labels) > _SHOWN_STOPS:
         route += f", ... ({len(result.labels):,} in all; --output saves every one)"
     counted = "" if result.evaluations is None else f", {result.evaluations:,} evaluations"
+    reading = Reading.of(result.problem)
     lines = {
-        "cost": result.cost,
-        "bound": _bound(result),
+        "cost": reading.cost_text(result.cost),
+        "bound": _bound(result, reading),
         "route" if result.problem.type_name == "tsp" else "solution": route,
+        "read": reading,
         "method": f"{result.method}, seed {result.seed}",
         "stopped": f"{result.stopped}, after {result.iterations:,} iterations{counted} "
         f"and {result.seconds:.2f} s",
@@ -163,9 +168,9 @@ def _as_text(result: Result) -> str:
     return "\n".join(f"{key:8} {text}" for key, text in lines.items() if text is not None)
 
 
-def _bound(result: Result) -> str | None:
+def _bound(result: Result, reading: Reading) -> str | None:
     bound = result.lower_bound
     if bound is None or bound <= 0:
-        return None if bound is None else str(bound)
+        return None if bound is None else reading.cost_text(bound)
     excess = math.ceil(1e4 * (result.cost / bound - 1)) / 100
-    return f"{bound}, so the cost is at most {excess:.2f} % above the optimum"
+    return f"{reading.cost_text(bound)}, so the cost is at most {excess:.2f} % above the optimum"

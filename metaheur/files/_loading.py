@@ -17,10 +17,12 @@ from metaheur.problem import Problem
 def load(source: Any, *, problem: str = "tsp", **options: Any) -> Any:
     """Return the problem in a file. `problem` names its type.
 
-    `source` may also be an object that a plugin converts, such as one of tsplib95's problems.
+    `source` may also be an object that a plugin converts, such as a DataFrame or one of
+    tsplib95's problems.
 
     For a TSP, the options are `metric`, those of `TSP` such as `start`, `end` and `closed`, and
-    `table`, which says whether a table holds "points" or a "matrix".
+    for a table `columns`, which names the columns to use, and `table`, which says whether it holds
+    "points", "places", a "matrix", a "triangle" or "arcs".
     """
     options = {key: value for key, value in options.items() if value is not None}
     if not isinstance(source, str | os.PathLike):

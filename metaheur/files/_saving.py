@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from metaheur.errors import InputError
+from metaheur.files._reading import Reading
 from metaheur.files._text import read_text
 from metaheur.files._writing import check_writable, to_json, write_atomically
 from metaheur.problem import Problem
@@ -40,6 +41,7 @@ def summary(result: Result) -> dict[str, Any]:
         "solution": result.solution,
         "labels": [str(label) for label in result.labels],
         **{key: getattr(result, key) for key in keys},
+        "read": Reading.of(result.problem)._asdict(),
         **({} if schedule is None else schedule.as_record()),
         **({} if result.lower_bound is None else {"lower_bound": result.lower_bound}),
         **({} if result.evaluations is None else {"evaluations": result.evaluations}),
@@ -65,7 +67,8 @@ def read_json(path: Path) -> dict[str, Any]:
 def _writer(path: Path, problem: Problem) -> Callable[[Result], str]:
     writers = {".json": _as_json, **problem.writers()}
     if path.suffix.lower() not in writers:
-        hint = " (.geojson needs latitude and longitude)" if path.suffix == ".geojson" else ""
+        on_maps = path.suffix.lower() in (".geojson", ".gpx")
+        hint = f" ({path.suffix} needs latitude and longitude)" if on_maps else ""
         raise InputError(f"{path}: the name must end in one of {', '.join(writers)}{hint}")
     return writers[path.suffix.lower()]
 

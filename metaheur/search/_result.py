@@ -94,8 +94,13 @@ class Result:
         """For a route with times, each stop's (arrival, start, departure) in turn; else None."""
         return self.problem.schedule(self.solution)
 
+    @property
+    def walk(self) -> Any:
+        """For a route, the label of every node on the way, with the return if it is closed."""
+        return self.problem.walk(self.solution)
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result in one step, as .json or, for a route, .tour, .csv or .geojson."""
+        """Write the result in one step, as .json or, for a route, .tour, .csv, .geojson or .gpx."""
         _saving.save(self, Path(path))
 
     def to_frame(self, table: str = "solution") -> Any:

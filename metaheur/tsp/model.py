@@ -38,6 +38,8 @@ class TSP(Problem):
 
     type_name = "tsp"
     _scheduled: ClassVar[type["TSP"]]  # ScheduledTSP, which sets this.
+    #: From `from_graph` with `stops`: the roads between them.
+    roads: Any = None
 
     def __init__(
         self,
@@ -62,6 +64,8 @@ class TSP(Problem):
             )
         self.name = name
         self.metric = metric
+        #: How the input was understood.
+        self.reading = inputs.reading_of(metric)
         #: The number of cities.
         self.n = metric.n
         self.symmetric = metric.symmetric
@@ -89,28 +93,58 @@ class TSP(Problem):
     def from_coords(cls, coords: Any, metric: str | None = None, **options: Any) -> Self:
         """Return the problem on points of shape (n, 2) or (n, 3). For `options`, see `TSP`.
 
-        The points may be a list, an array, a DataFrame, or a mapping from name to point.
+        The points may be a list, an array, a mapping from name to point, or a table: a DataFrame,
+        a mapping of columns or a list of records, of which `columns=` chooses the columns.
         The metrics "euclidean" (the default), "manhattan", "chebyshev" and "great-circle" are not
         rounded. The last takes latitude and then longitude, and is the default for columns
         with those names. TSPLIB's metrics go by their own names, such as "EUC_2D".
         """
-        distances, found = inputs.points_metric(coords, metric)
-        return cls(distances, **_checked(found | options))
+        return cls._read(coords, options | {"metric": metric}, inputs.STOPS)
 
     @classmethod
     def from_matrix(cls, matrix: Any, **options: Any) -> Self:
         """Return the problem in which going from i to j costs `matrix[i][j]`.
 
-        Symmetry is detected, the diagonal is ignored, and `inf` forbids an arc. A DataFrame
-        keeps its labels. For `options`, see `TSP`.
+        Symmetry is detected, the diagonal is ignored, and `inf` forbids an arc. So does None.
+        A DataFrame keeps its labels. It may also be a triangle, a table of arcs, a mapping
+        `{a: {b: cost}}` or `{(a, b): cost}`, a vector from `pdist` or a sparse matrix.
+        For `options`, see `TSP`.
         """
-        distances, found = inputs.matrix_metric(matrix)
-        return cls(distances, **_checked(found | options))
+        return cls._read(matrix, options, inputs.COSTS)
+
+    @classmethod
+    def from_table(cls, source: Any, **options: Any) -> Self:
+        """Return the problem in a DataFrame or a mapping, whose layout is found as a file's is.
+
+        The options are those of `load`. `problem.reading` tells what was found.
+        """
+        return cls._read(source, options, inputs.STOPS + inputs.COSTS)
+
+    @classmethod
+    def from_graph(
+        cls, graph: Any, weight: str | None = "weight", *, stops: Any = None, **options: Any
+    ) -> Self:
+        """Return the problem on a networkx graph, whose edges cost their attribute `weight`.
+
+        The route visits every node once, along edges. With `stops` it visits only those nodes,
+        by shortest paths, and `result.walk` gives every node on the way. In `options`, as for
+        `TSP`, a city is given by its node, even if that is an integer.
+        """
+        from metaheur.tsp import _graphs
+
+        return _graphs.build(cls, graph, weight, stops, options)
 
     @classmethod
     def from_tsplib(cls, parsed: Any, **options: Any) -> Self:
         """Return the problem that tsplib95 has loaded. For `options`, see `TSP`."""
         return _tsplib95.build(cls, parsed, options)
+
+    @classmethod
+    def _read(cls, source: Any, options: dict[str, Any], layouts: tuple[str, ...]) -> Self:
+        metric, found, reading = inputs.prepare(source, options, layouts)
+        problem = cls(metric, **_checked(found))
+        problem.reading = reading
+        return problem
 
     def __repr__(self) -> str:
         return f"<TSP {self.name + ', ' if self.name else ''}{self.n} cities, {self.metric.name}>"
@@ -213,6 +247,12 @@ class TSP(Problem):
     def schedule(self, values: ArrayLike) -> Schedule | None:
         return self.timetable and self.timetable.schedule(self._route(values), self.legs(values))
 
+    def walk(self, values: Any) -> list[Any]:
+        route = [*values, *values[: self.closed]]
+        if self.roads is None:
+            return self.labels_of(route)
+        return list(self.roads.walk(route, self.legs(values).tolist()))
+
     def labels_of(self, values: Iterable[int]) -> list[Any]:
         return [self.labels[city] for city in values]
 
@@ -252,7 +292,7 @@ class TSP(Problem):
 
     def _route(self, values: ArrayLike) -> Order:
         try:
-            return permutation(values, self.n)
+            return permutation(inputs.without_return(values, self.n), self.n)
         except (TypeError, ValueError) as error:
             raise InputError(str(error)) from None
 

@@ -64,5 +64,7 @@ def metaheur_readers() -> list[type[mh.Reader]]:
 
 @mh.hookimpl
 def metaheur_convert(source: Any, options: dict[str, Any]) -> mh.TSP | None:
-    """Take the problems that tsplib95 has loaded."""
+    """Take the problems that tsplib95 has loaded, DataFrames and mappings."""
+    if hasattr(source, "iloc") or isinstance(source, dict):
+        return mh.TSP.from_table(source, **options)
     return from_tsplib.convert(source, options) if from_tsplib.is_parsed(source) else None
