@@ -42,7 +42,8 @@ class GeniusVNS(_FromGENI):
     """G+VNS: from GENI's tour, run US with p = 2, 3, ..., and go back to 2 after each gain.
 
     Each run of US goes on from the tour where the one before ended, which need not be the
-    best. An iteration is one such run. It ends by itself when the largest p fails.
+    best. An iteration is one such run. It ends by itself when the largest p fails. The logbook
+    has each run's `p`, the `cost` of its best tour, and how many times it `restrung` a city.
     """
 
     name = "genius-vns"
@@ -61,7 +62,9 @@ class GeniusVNS(_FromGENI):
         k = 2
         for _ in search.loop():
             us = descents[k]
+            before = us.restrung
             us(tour)
+            search.log(p=k, cost=tour.cost, restrung=us.restrung - before)
             k = 2 if search.report(tour) else k + 1
             us.resume(tour)
             if k > k_max:

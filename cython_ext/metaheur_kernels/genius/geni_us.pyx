@@ -170,6 +170,7 @@ cdef class Unstringing(Operator):
 
     cdef Restringer moves
     cdef vector[int] last
+    cdef readonly long long restrung  # How many times it has taken a city out and put it back.
 
     def __cinit__(self, _costs, _clock, Candidates candidates not None, int p):
         check_range("p", p, 1, LARGEST_P)
@@ -189,6 +190,7 @@ cdef class Unstringing(Operator):
             if self.moves.near.stop(city, 1) > self.moves.near.start(city, 1):
                 tour.units += self.moves.remove(city)
                 tour.units += self.moves.insert()
+                self.restrung += 1
             city += 1
             if tour.units < least:
                 city, least = 0, tour.units

@@ -26,7 +26,8 @@ cdef class Stringer:
     cdef Tour tour
     cdef int p
     cdef int waiting_first, waiting_last  # The ends of the block, or -1.
-    cdef vector[int] around, found
+    cdef vector[int] around, found        # The cities near v, and near any other.
+    # The choices for each letter. `backward_ks` is for type 2, where k parts from k-.
     cdef vector[Choice] js, ks, backward_ks, ls
     cdef vector[vector[Choice]] ls_of_j
     cdef Restring best
