@@ -39,7 +39,8 @@ class Memetic(PopulationMethod):
 
     def fitted(self, problem: mh.Problem, settings: Mapping[str, Any] | None = None) -> Self:
         defaults: dict[str, Any] = {
-            "population": 10 if problem.size <= _LARGEST_SMALL_PROBLEM else 20
+            "population": 10 if problem.size <= _LARGEST_SMALL_PROBLEM else 20,
+            "crossover": problem.defaults.get("dpx"),  # The problem's own form of the DPX.
         }
         if isinstance(problem, mh.TSP) and not problem.symmetric:
             defaults = _ASYMMETRIC

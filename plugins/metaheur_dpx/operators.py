@@ -4,6 +4,7 @@ from collections.abc import MutableSequence, Sequence
 from typing import Any
 
 import metaheur as mh
+from metaheur.problem import distance_between
 from metaheur_kernels.construction import rejoin
 from metaheur_kernels.rng import Rng
 
@@ -56,7 +57,7 @@ class SimilarityReplacement(mh.Replacement):
 
     def __call__(self, population: MutableSequence[Any], child: Any, problem: mh.Problem) -> None:
         new = child.solution(problem)
-        distances = [problem.distance(new, member.solution(problem)) for member in population]
+        distances = [distance_between(problem, new, each.solution(problem)) for each in population]
         costs = [-member.fitness.wvalues[0] for member in population]
         close = min(distances) < self.threshold
         place = distances.index(min(distances)) if close else costs.index(max(costs))

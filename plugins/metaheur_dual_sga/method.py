@@ -72,10 +72,12 @@ class DualSGA(PopulationMethod):
             self._in_kernel(ga, search, optimise)
 
     def _compiled_mutation(self, toolbox: Toolbox, search: mh.Search) -> Operator | None:
-        """Return the mutation if a kernel can make whole generations, some 30 times as fast."""
+        """Return the mutation if a kernel can make whole generations, which is much faster."""
         stock = type(self.selection) is ShortestReplaceLongest and type(self.crossover) is OnePoint
-        mutation = search.perturbation(self.perturbation) if stock else None
-        return mutation if isinstance(mutation, Operator) and not toolbox.changed() else None
+        if not stock or toolbox.changed():
+            return None
+        mutation: Any = search.perturbation(self.perturbation)
+        return mutation if type(mutation).__call__ is Operator.__call__ else None
 
     def _on_toolbox(
         self, population: list[Any], toolbox: Toolbox, search: mh.Search, optimise: Optimise
