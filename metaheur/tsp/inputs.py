@@ -107,7 +107,10 @@ def _read(source: Any, request: Request) -> Content:
     if not hasattr(rows, "shape") and not isinstance(rows, str):
         rows = list(rows)
     if objects.needs_table(rows, request):
-        return layouts.read(objects.of_rows(rows, labels), request)
+        content = layouts.read(objects.of_rows(rows, labels), request)
+        if content.layout != "triangle":
+            _check_widths(rows)
+        return content
     return _read_array(rows, request)._replace(labels=labels)
 
 
@@ -171,14 +174,18 @@ def _real_array(data: Any, square: bool) -> NDArray[Any]:
     else:
         (limits.check_matrix if square else limits.check_cities)(shape[0] if shape else 0)
     if isinstance(data, list):
-        widths = [len(row) if isinstance(row, Sized) else 1 for row in data]
-        for row, width in enumerate(widths):
-            if width != widths[0]:
-                raise InputError(f"row {row} has {width} values, where row 0 has {widths[0]}")
+        _check_widths(data)
     if len(shape) > 1 and (len(shape) > 2 or shape[1] > (shape[0] if square else 3)):
         wanted = "a square matrix" if square else "2 or 3 coordinates a city"
         raise InputError(f"expected {wanted}, not the shape {shape}")
     return _check_real(np.asarray(data))
+
+
+def _check_widths(rows: Any) -> None:
+    widths = [len(row) if isinstance(row, Sized) else 1 for row in rows]
+    for row, width in enumerate(widths):
+        if width != widths[0]:
+            raise InputError(f"row {row} has {width} values, where row 0 has {widths[0]}")
 
 
 def _check_real(array: NDArray[Any]) -> NDArray[Any]:

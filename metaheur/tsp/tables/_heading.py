@@ -67,7 +67,7 @@ class HeadingFinder:
         if heading.names is None:
             return heading
         first = heading.first
-        if first + 1 < len(self.rows) and _holds_units(self.rows[first]):
+        if self._holds_units(first):
             warn(f"line {self.lines[first]} is taken as units: {self._shown(first)}")
             first += 1
         return heading._replace(names=[""] * self.margin + heading.names, first=first)
@@ -115,7 +115,7 @@ class HeadingFinder:
             first += 1
         else:
             first -= first > 0 and _is_bare_tip(self.rows[first - 1], self._data(first))
-            first -= first > 1 and _holds_units(self.rows[first - 1])
+            first -= first > 1 and self._holds_units(first - 1)
             head = first - 1 if first and self._fits_above(first) else None
         for index, row in enumerate(self.rows[:first]):
             if index not in (head, count) and not is_comment(row):
@@ -143,27 +143,30 @@ class HeadingFinder:
         if not names[0] or not below:
             return names
         short = len(names) == width - 1 and any(is_value(r[-1]) for r in below if len(r) == width)
-        return ["", *names] if short or below[0][0] == names[0] else names
+        return (
+            ["", *names] if short or below[0][0] == names[0] and not is_number(names[0]) else names
+        )
 
     def _is_numbered_header(self, index: int) -> bool:
         """Whether the first row with numbers in it names the columns all the same."""
         row, below = self.rows[index], self._data(index + 1)
-        if len(row) < 2 or not below or len(set(row)) < len(row):
+        names = list(filter(None, row))
+        if len(row) < 2 or not below or len(set(names)) < len(names):
             return False
         if not is_value(row[0]):
             return len(row) > 2 and self._has_corner(index, row, below)
         diagonal = [cells[i] if i < len(cells) else "" for i, cells in enumerate(below)]
         hollow = all(is_gap(cell) or number(cell) == 0 for cell in diagonal)
         if not counts_up(row):
-            return len(row) > 3 and hollow and len(row) == self.count(index + 1)
+            return (len(row) > 3 or self.costs) and hollow and len(row) == self.count(index + 1)
         if counts_up(row, [0]) and self.wanted and set(self.wanted) <= set(row):
             if "0" not in self.wanted:
                 warn(f"line {self.lines[index]} is taken as a header, whose names --columns gives")
             return True
         if all(len(cells) == len(row) + 1 for cells in below):
             return True  # Each row has a label as well.
-        if hollow and (len(below[0]) == 1 or is_gap(below[0][0])):
-            return True
+        if (hollow and is_gap(below[0][0])) or len(below[0]) == 1 < len(row) - 1:
+            return True  # Above a triangle, or a matrix without a diagonal.
         return (len(row) > 3 or self.costs) and len(row) == self.count(index + 1)
 
     def _has_corner(self, index: int, row: list[str], below: list[list[str]]) -> bool:
@@ -171,7 +174,7 @@ class HeadingFinder:
         labels = [cells[0] for cells in below]
         named = not row[0] or columns.label_column(row) == 0
         if not any(is_value(label) or is_gap(label) for label in labels):
-            return not row[0] or (named and counts_up(row[1:]))
+            return named and counts_up([cell for cell in row[1:] if cell])
         diagonal = [cells[i] if i < len(cells) else "" for i, cells in enumerate(below, 1)]
         if any(cell != row[0] for cell in diagonal):
             return _is_crossed(row, below) or (named and counts_up(row[1:]))
@@ -183,13 +186,21 @@ class HeadingFinder:
         if not all(each.is_integer() for each in ids):
             return False
         header = counts_up(row[1:]) or (steps == {1} and len(ids) > 2) or not _is_symmetric(below)
-        if header or min(steps) > 0:
+        if (header or min(steps) > 0) and not counts_up(row[1:], [0]):
             warn(
                 f"line {self.lines[index]} could be a header or the first city's costs, and is "
                 f"taken as {'a header' if header else 'costs'}; write 0 in its first cell for "
                 "costs, or a word for a header"
             )
         return header
+
+    def _holds_units(self, index: int) -> bool:
+        below = self._data(index + 1)
+        return (
+            bool(below)
+            and _is_units(self.rows[index])
+            and not _is_bare_tip(self.rows[index], below)
+        )
 
     def _names_in(self, index: int) -> list[str]:
         row = self.rows[index]
@@ -209,7 +220,7 @@ def _holds_data(row: list[str]) -> bool:
     return any(map(is_value, row)) and not is_comment(row)
 
 
-def _holds_units(row: list[str]) -> bool:
+def _is_units(row: list[str]) -> bool:
     cells = [cell.strip("()[]").casefold() for cell in row if cell]
     cells = cells[1:] if cells[0] in ("unit", "units") else cells
     return len(cells) > (len(row) == 1) and all(
@@ -222,7 +233,7 @@ def _is_count(row: list[str], below: list[list[str]]) -> bool:
     """Whether a row is a lone whole number, and not the tip of a triangle."""
     if len(row) > 1 or not row[0].isdecimal() or len(row[0]) > 18:
         return False
-    widths = [len(cells) for cells in below[:2]]
+    widths = [len(cells) for cells in below[:2] if is_value(cells[0])]
     return widths != [2, 3] and (widths != [2] or row[0] == "1")
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from metaheur.errors import InputError
 from metaheur.files import limits
 from metaheur.tsp import columns as naming
-from metaheur.tsp.tables._table import SAMPLE_ROWS, Cells, Row, Table, trimmed, warn
+from metaheur.tsp.tables._table import SAMPLE_ROWS, Cells, Row, Table, counts_up, trimmed, warn
 from metaheur.tsp.tables.request import Request
 from metaheur.tsp.tables.values import text_of
 
@@ -34,6 +34,7 @@ class ColumnTable(Table):
         self.height = len(self._data[0]) if data else 0
         if not self.height:
             raise InputError("the table is empty")
+        limits.check_cities(self.height)
         for key, column in zip(keys or (), self._data, strict=False):
             if len(column) != self.height:
                 raise InputError(f"column {key} has {len(column)} rows, not {self.height}")
@@ -69,7 +70,7 @@ def is_frame(data: Any) -> bool:
 
 
 def table_of(data: Any, costs: bool) -> Table | None:
-    """Return the table in an object; or None if it is an array, or maps names to points.
+    """Return the table in an object; or None if it is an array, or maps names to rows.
 
     `costs` is whether a mapping is known to hold costs.
     """
@@ -157,9 +158,9 @@ def _of_mapping(data: Mapping[Any, Any], costs: bool) -> Table | None:
         return ColumnTable(["point"], [inner], keys) if isinstance(inner[0], str) else None
     if not all(isinstance(each, Sized) and not isinstance(each, str) for each in inner):
         return None
-    if costs and not naming.arc_ends(keys):
-        return of_rows(inner, keys)  # Each stop's costs to all, in the order of the keys.
-    return ColumnTable(keys, inner) if costs or _holds_columns(keys, inner) else None
+    # Otherwise each key has a row: its point, or its costs to all stops in the order of the keys.
+    columns = naming.arc_ends(keys) if costs else _holds_columns(keys, inner)
+    return ColumnTable(keys, inner) if columns else None
 
 
 def _holds_columns(keys: list[Any], inner: list[Any]) -> bool:
@@ -185,7 +186,7 @@ def _of_nested(data: Mapping[Any, Any], costs: bool) -> Table:
     if not crossed and (naming.arc_ends(keys) or (not costs and naming.names_coordinates(keys))):
         index = list(inner[0])  # As DataFrame.to_dict gives it.
         cells = [[column.get(row) for row in index] for column in inner]
-        return ColumnTable(keys, cells, None if index == list(range(len(index))) else index)
+        return ColumnTable(keys, cells, None if counts_up(list(map(str, index)), [0]) else index)
     if not costs and not crossed and naming.names_coordinates(list(inner[0])):
         return of_records(inner, keys)
     # An arc from each stop to itself puts the stops in order, and keeps one that has no other.

@@ -85,14 +85,15 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
             raise InputError(f"line {line + 1}: check its quotes and length ({error})") from None
 
 
-def _fit(text: str, separator: str) -> tuple[bool, float]:
-    """Rate a separator: whether it gives a header, and then how many of its cells are values."""
+def _fit(text: str, separator: str) -> tuple[bool, float, bool]:
+    """Rate a separator: by a known header, by the share of values, and by splitting every row."""
     sample = itertools.islice(_rows(text, separator, False), SAMPLE_ROWS)
     rows = [trimmed(cells[:100]) for _, cells in sample]
     counts = [_counts(row) for row in rows]
     share = sum(good for good, _ in counts) / max(1, sum(total for _, total in counts))
-    splits = share > 0 or all(len(row) > 1 for row in rows[:1])
-    return splits and any(len(row) > 1 and is_known_header(row) for row in rows), share
+    splits = separator != " " and all(len(row) > 1 for row in rows)
+    headed = any(len(row) > 1 and is_known_header(row) for row in rows)
+    return headed and (share > 0 or all(len(row) > 1 for row in rows[:1])), share, splits
 
 
 def _counts(row: Sequence[str]) -> tuple[int, int]:

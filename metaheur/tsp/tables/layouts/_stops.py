@@ -246,6 +246,20 @@ def labels_in(cells: Any, as_ids: bool = False) -> list[Any]:
     return labels
 
 
+def _doubt_first_row(table: Table, axes: Axes) -> None:
+    """Warn if it counts up, or stands above a square with zeros on its diagonal."""
+    first, *rest = table.sample
+    zeros = (values.number(table.column(i)[i + 1]) == 0 for i in range(table.width))
+    ways = [f"--columns {','.join(str(i + 1) for i in axes.columns)} confirms this reading"]
+    if counts_up(first, [0]):
+        ways.append(f"--columns {','.join(map(str, axes.columns))} takes it as a header")
+    if len(rest) == table.width and all(zeros):
+        ways.append("--table matrix takes it as a matrix's")
+    if len(ways) > 1 or counts_up(first):
+        doubt = f"the first row, {' '.join(first)}, is taken as a stop, but may be a header"
+        warn("; ".join([doubt, *ways]))
+
+
 def _warn_of_guesses(table: Table, axes: Axes) -> None:
     titles = ", ".join(map(table.title, axes.columns))
     numeric = table.kinds.count(Kind.NUMBER)
@@ -254,14 +268,8 @@ def _warn_of_guesses(table: Table, axes: Axes) -> None:
         if rivals or (numeric > 1 and not values.is_wkt(table.column(axes.columns[0])[0])):
             warn(f"the coordinates are taken from {titles}; --columns chooses others")
         return
-    if not table.typed and table.keys is None and counts_up(table.sample[0]):
-        names = ",".join(table.sample[0][column] for column in axes.columns)
-        places = ",".join(str(column + 1) for column in axes.columns)
-        pandas = f"--columns {names} takes it as a header, and " * counts_up(table.sample[0], [0])
-        warn(
-            f"the first row, {' '.join(table.sample[0])}, is taken as a stop, but may be a header; "
-            f"{pandas}--columns {places} confirms this reading"
-        )
+    if not table.typed and table.keys is None:
+        _doubt_first_row(table, axes)
     if axes.label is not None and not any(table.names):
         warn("the first column counts up, so it is taken as ids; --columns can make it an axis")
     elif any(table.names[i] and not table.names[i].isdecimal() for i in axes.columns):

@@ -114,7 +114,7 @@ def _are_stops(table: Table, first: int, second: int) -> bool:
 
 def _may_be_cost(table: Table, column: int, among: int) -> bool:
     if among == 3:
-        return table.kinds[column] != Kind.TEXT
+        return True
     name = table.names[column]
     counts_rows = naming.plain_name(name) in ("id", "index", "seq", "fid", "key")
     unnamed = not name and any(table.names)
