@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 import metaheur as mh
-from metaheur_tsp.formats import shapes
 
 
 class NpyReader(mh.Reader):
@@ -24,8 +23,11 @@ class NpyReader(mh.Reader):
             array = np.load(path, mmap_mode="r", allow_pickle=False)
         except (ValueError, OverflowError, TypeError, SyntaxError, tokenize.TokenError) as error:
             raise mh.InputError(f"it does not hold a whole array of numbers: {error}") from None
-        if array.ndim != 2 or array.dtype.kind not in "biuf":
+        if array.ndim not in (1, 2) or array.dtype.kind not in "biuf":
             raise mh.InputError(f"expected a table of real numbers, not {array.dtype}{array.shape}")
-        if shapes.is_matrix(array, shapes.asked_for(options)):
-            return shapes.from_matrix(array, options)
-        return mh.TSP.from_coords(array, **options)
+        if options.get("columns") and array.ndim == 2:
+            from metaheur.tsp.tables.objects import ColumnTable
+
+            # As in any file without a header, the columns count from 1.
+            return mh.TSP.from_table(ColumnTable(None, list(array.T)), **options)
+        return mh.TSP.from_table(array, **options)

@@ -9,6 +9,7 @@ import metaheur as mh
 from metaheur.errors import unknown_name
 from metaheur.files import limits, read_start, read_text, shown
 from metaheur.tsp import from_tsplib
+from metaheur.tsp.inputs import without_return
 from metaheur.tsp.routes import tour_ids
 from metaheur_kernels.geometry.metric import METRIC_NAMES
 from metaheur_tsp.formats.tsplib_text import Layout, Section, lay_out
@@ -28,8 +29,10 @@ class TsplibReader(mh.Reader):
         return 0.9 if _KEYWORD.search(read_start(path)) else 0.0
 
     def read(self, path: Path, **options: Any) -> mh.TSP:
-        if options.pop("table", None):
-            raise mh.InputError("a TSPLIB file says itself whether it holds points or a matrix")
+        if options.pop("table", None) or options.pop("columns", None):
+            raise mh.InputError(
+                "a TSPLIB file says itself what it holds, without --table or --columns"
+            )
         layout = lay_out(read_text(path).content)
         kind, weights = layout.value("TYPE", "TSP"), layout.value("EDGE_WEIGHT_TYPE")
         if kind not in ("TSP", "ATSP"):
@@ -39,9 +42,16 @@ class TsplibReader(mh.Reader):
         explicit = weights == "EXPLICIT"
         if not explicit and weights.lower() not in METRIC_NAMES and "metric" not in options:
             known = [name.upper() for name in ("explicit", *METRIC_NAMES)]
-            raise layout.error("EDGE_WEIGHT_TYPE", unknown_name("EDGE_WEIGHT_TYPE", weights, known))
+            fault = unknown_name("EDGE_WEIGHT_TYPE", weights, known)
+            raise layout.error(
+                "EDGE_WEIGHT_TYPE",
+                f"{fault if weights else 'there is no EDGE_WEIGHT_TYPE'}; "
+                "choose the distances with --metric, as in --metric euclidean",
+            )
         name = "EDGE_WEIGHT_SECTION" if explicit else "NODE_COORD_SECTION"
-        dimension = _dimension(layout, explicit)
+        # Bare coordinates have no header to announce their number.
+        bare = not weights and "DIMENSION" not in layout.keys
+        dimension = 0 if bare else _dimension(layout, explicit)
         if name not in layout.sections:
             raise mh.InputError(f"there is no {name}")
         (_check_weights if explicit else _check_nodes)(layout.sections[name])
@@ -73,7 +83,7 @@ class TsplibReader(mh.Reader):
         for number in tour:
             if number not in positions:
                 raise mh.InputError(f"line {lines[number]}: the problem has no node {number}")
-        return [positions[number] for number in tour]
+        return list(without_return([positions[number] for number in tour], problem.n))
 
 
 def _parse(text: str) -> Any:

@@ -17,16 +17,6 @@ MATRIX = [[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, 9], [1.5, 2.5, 3.5, 0]]
 ROWS = [",".join(map(str, row)) for row in MATRIX]
 
 
-@pytest.fixture
-def load(tmp_path):
-    def run(content, **options):
-        path = tmp_path / "input.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return mh.load(path, **options)
-
-    return run
-
-
 VARIANTS = {
     **{
         code: CLEAN.encode(code)
