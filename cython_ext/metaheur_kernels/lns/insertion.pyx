@@ -4,9 +4,9 @@ from libc.stdint cimport INT64_MAX
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
-from metaheur_kernels.candidates cimport Candidates
+from metaheur_kernels.candidates cimport Candidates, Neighbour
 from metaheur_kernels.clock cimport Clock
-from metaheur_kernels.lns.partial cimport PartialTour
+from metaheur_kernels.lns.partial cimport Links, PartialTour
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.tour cimport Tour
 
@@ -23,6 +23,20 @@ cdef struct Place:
 cdef struct Options:
     Place best, second
 
+cdef int FEW = 4, HOME = 1, PUT = 1
+def tune(a, b, c, d, e):
+    global NEIGHBOURS, FALLBACKS, FEW, HOME, PUT
+    NEIGHBOURS, FALLBACKS, FEW, HOME, PUT = a, b, c, d, e
+
+
+cdef inline void offer(Options* found, int tail, cost_t detour) noexcept nogil:
+    if detour >= found.second.detour or tail == found.best.tail:
+        return
+    if detour < found.best.detour:
+        found.best, found.second = Place(detour, tail), found.best
+    else:
+        found.second = Place(detour, tail)
+
 
 cdef class Insertion:
     """The base of repairs. Constructors take (clock, rng, candidates).
@@ -36,7 +50,7 @@ cdef class Insertion:
     cdef PartialTour partial
     cdef vector[int] waiting  # The cities that are out.
     cdef vector[int] gaps     # The tails of the edges that closed the gaps, and cities put back.
-    cdef bint busy
+    cdef bint busy, ranks
 
     def __cinit__(self, Clock clock not None, Rng rng not None, Candidates candidates not None):
         self.clock, self.rng, self.near = clock, rng, candidates
@@ -52,7 +66,7 @@ cdef class Insertion:
         self.partial.open(tour, cities)
         self.busy = tour.busy = True
         with nogil:
-            self.find_gaps()
+            self.gaps = self.partial.gaps
             self.waiting = self.partial.missing
             self.rng.mix(self.waiting)
             self.refill()
@@ -63,32 +77,45 @@ cdef class Insertion:
     cdef void refill(self) noexcept nogil:
         """Put every city back, unless time runs out; the tour then stays as it was."""
 
-    cdef void find_gaps(self) noexcept nogil:
-        cdef int city
-        self.gaps.clear()
-        for city in self.partial.missing:
-            if self.partial.has(self.partial.tour.before(city)):
-                self.gaps.push_back(self.partial.tour.before(city))
-
     cdef Options options(self, int city) noexcept nogil:
         """The two cheapest places for a city: beside its candidates, or where cities were."""
         cdef Options found = Options(Place(INT64_MAX, -1), Place(INT64_MAX, -1))
-        cdef int i, side, other, present = 0
-        for side in range(-1, 2, 2):
-            present = 0
-            for i in range(self.near.start(city, side), self.near.stop(city, side)):
-                other = self.near.items[i].city
-                if self.partial.has(other):
-                    self.offer(&found, city, self.partial.before(other) if side > 0 else other)
-                    present += 1
-                    if present == NEIGHBOURS:
-                        break
+        cdef int i, tail, present = self.try_candidates(&found, city, 1)
+        if not self.near.costs.symmetric:
+            present = min(present, self.try_candidates(&found, city, -1))
         # The gap that the city left may be a long edge, whose ends are no candidates.
-        self.offer(&found, city, self.home(city))
-        if present < NEIGHBOURS:
+        if HOME or present == 0:
+            tail = self.home(city)
+            offer(&found, tail, self.partial.detour(city, tail))
+        if present < FEW:
             for i in range(max(0, <int>self.gaps.size() - FALLBACKS), <int>self.gaps.size()):
-                self.offer(&found, city, self.gaps[i])
+                offer(&found, self.gaps[i], self.partial.detour(city, self.gaps[i]))
         return found
+
+    cdef inline int try_candidates(self, Options* found, int city, int side) noexcept nogil:
+        """Offer the edges at the city's nearest candidates, and return how many were in."""
+        cdef int i, present = 0
+        cdef bint both = self.near.costs.symmetric
+        cdef Neighbour other
+        cdef const Links* at
+        cdef cost_t change
+        for i in range(self.near.start(city, side), self.near.stop(city, side)):
+            other = self.near.items[i]
+            if not self.partial.has(other.city):
+                continue
+            at = self.partial.of(other.city)
+            if both or side > 0:
+                change = other.cost - at.cost_before
+                if not both or change + other.cost < (found.second.detour if self.ranks else found.best.detour):
+                    offer(found, at.before, change + self.near.costs.arc(at.before, city))
+            if both or side < 0:
+                change = other.cost - at.cost_after
+                if not both or change + other.cost < (found.second.detour if self.ranks else found.best.detour):
+                    offer(found, other.city, change + self.near.costs.arc(city, at.after))
+            present += 1
+            if present == NEIGHBOURS:
+                break
+        return present
 
     cdef inline int home(self, int city) noexcept nogil:
         """The last city before this one in the old order that is in the tour."""
@@ -96,18 +123,10 @@ cdef class Insertion:
             city = self.partial.tour.before(city)
         return city
 
-    cdef inline void offer(self, Options* found, int city, int tail) noexcept nogil:
-        if tail == found.best.tail or tail == found.second.tail:
-            return
-        cdef Place place = Place(self.partial.detour(city, tail), tail)
-        if place.detour < found.best.detour:
-            found.best, found.second = place, found.best
-        elif place.detour < found.second.detour:
-            found.second = place
-
     cdef inline void insert(self, int city, int tail) noexcept nogil:
         self.partial.put(city, tail)
-        self.gaps.push_back(city)
+        if PUT:
+            self.gaps.push_back(city)
 
 
 @cython.final
@@ -131,6 +150,7 @@ cdef class RegretInsertion(Insertion):
     cdef void refill(self) noexcept nogil:
         cdef int city, tail, chosen
         self.known.clear()
+        self.ranks = True
         for city in self.waiting:
             self.known.push_back(self.options(city))
         while not self.waiting.empty():
@@ -154,11 +174,20 @@ cdef class RegretInsertion(Insertion):
         return chosen
 
     cdef void update(self, int inserted, int tail) noexcept nogil:
-        """The edge after `tail` has become two. Only cities that wanted it must look afresh."""
+        """The edge after `tail` has become two, which take its place among each city's options."""
         cdef size_t i
+        cdef int city
+        cdef cost_t reach
+        cdef Options* known
+        cdef const Links* at = self.partial.of(inserted)
         for i in range(self.waiting.size()):
-            if tail == self.known[i].best.tail or tail == self.known[i].second.tail:
-                self.known[i] = self.options(self.waiting[i])
-            else:
-                self.offer(&self.known[i], self.waiting[i], tail)
-                self.offer(&self.known[i], self.waiting[i], inserted)
+            city, known = self.waiting[i], &self.known[i]
+            if known.best.tail == tail:
+                known.best, known.second = known.second, Place(INT64_MAX, -1)
+            elif known.second.tail == tail:
+                known.second = Place(INT64_MAX, -1)
+            # By the triangle inequality, a city this far away has no use for either new edge.
+            reach = self.near.costs.arc(city, inserted) - max(at.cost_before, at.cost_after)
+            if 2 * reach < known.second.detour:
+                offer(known, tail, self.partial.detour(city, tail))
+                offer(known, inserted, self.partial.detour(city, inserted))

@@ -20,7 +20,7 @@ cdef class PartialTour:
 
     def __cinit__(self, Tour tour not None, cities=()):
         self.costs = tour.costs
-        self.links.assign(tour.n, Links(UNCHANGED, UNCHANGED))
+        self.links.assign(tour.n, Links(UNREAD, UNREAD, 0, 0))
         self.last_of.resize(tour.n)
         self.open(tour, cities)
         tour.ring.store(self.origin)
@@ -38,31 +38,39 @@ cdef class PartialTour:
         self.tour = tour
         for city in checked:
             if self.has(city) and self.absent < tour.n - 1:
-                self.take_out(city)
+                self.links[city].after = ABSENT
+                self.missing.push_back(city)
+                self.absent += 1
+        self.copied = self.missing
+        for city in self.missing:
+            if self.has(tour.before(city)):
+                self.close_gap(tour.before(city))
         return 0
 
-    cdef void take_out(self, int city) noexcept nogil:
-        cdef int tail = self.before(city), head = self.after(city)
-        self.copy_links(tail)
-        self.copy_links(city)
-        self.copy_links(head)
-        self.links[tail].after, self.links[head].before = head, tail
-        self.links[city] = Links(ABSENT, ABSENT)
-        self.missing.push_back(city)
-        self.absent += 1
+    cdef void close_gap(self, int tail) noexcept nogil:
+        cdef int head = self.tour.after(tail)
+        while not self.has(head):
+            head = self.tour.after(head)
+        self.gaps.push_back(tail)
+        self.of(tail)
+        self.of(head)
+        self.join(tail, head)
 
     cdef void put(self, int city, int tail) noexcept nogil:
-        cdef int head = self.after(tail)
-        self.copy_links(tail)
-        self.copy_links(head)
-        self.links[city] = Links(head, tail)
-        self.links[tail].after = self.links[head].before = city
+        cdef int head = self.of(tail).after
+        self.of(head)
+        self.join(tail, city)
+        self.join(city, head)
         self.absent -= 1
 
-    cdef void copy_links(self, int city) noexcept nogil:
-        if self.links[city].after == UNCHANGED:
-            self.links[city] = Links(self.tour.after(city), self.tour.before(city))
-            self.changed.push_back(city)
+    cdef void join(self, int tail, int head) noexcept nogil:
+        self.links[tail].after, self.links[head].before = head, tail
+        self.links[tail].cost_after = self.links[head].cost_before = self.costs.arc(tail, head)
+
+    cdef void read(self, int city) noexcept nogil:
+        cdef int head = self.tour.after(city), tail = self.tour.before(city)
+        self.links[city] = Links(head, tail, self.costs.arc(city, head), self.costs.arc(tail, city))
+        self.copied.push_back(city)
 
     cdef void write_back(self) noexcept nogil:
         if self.absent == 0:
@@ -79,7 +87,7 @@ cdef class PartialTour:
         cdef int i, city, first, longest = 0, most = -1, length
         self.cuts.clear()
         self.stretches.clear()
-        for city in self.changed:
+        for city in self.copied:
             if self.links[city].after != self.tour.after(city):
                 self.cuts.push_back(pair[int, int](self.tour.steps(0, city, 1), city))
         sort(self.cuts.begin(), self.cuts.end())
@@ -98,10 +106,11 @@ cdef class PartialTour:
 
     cdef void clear(self) noexcept nogil:
         cdef int city
-        for city in self.changed:
-            self.links[city] = Links(UNCHANGED, UNCHANGED)
-        self.changed.clear()
+        for city in self.copied:
+            self.links[city].after = UNREAD
+        self.copied.clear()
         self.missing.clear()
+        self.gaps.clear()
         self.absent = 0
 
     cdef int check_unchanged(self) except -1:
@@ -141,12 +150,12 @@ cdef class PartialTour:
     def next(self, long long city):
         """Return the city after `city`."""
         self.check_present(city)
-        return self.after(city)
+        return self.of(city).after
 
     def previous(self, long long city):
         """Return the city before `city`."""
         self.check_present(city)
-        return self.before(city)
+        return self.of(city).before
 
     def insertion_cost(self, long long city, long long after):
         """Return what `insert` would add to the length."""
