@@ -69,7 +69,7 @@ cdef class Walk:
     cdef bint busy
     cdef double until       # When to wind up this call, even if the search goes on.
     cdef long long granted  # Evaluations that are left before the next look at the clock.
-    cdef long long batch
+    cdef long long batch, largest_batch
     cdef double last_look
 
     # Call `run` on these moves, without the GIL, and return what it does.

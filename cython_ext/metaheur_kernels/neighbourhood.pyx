@@ -81,7 +81,8 @@ cdef class CallbackMoves(Moves):
     """`CallbackMoves(solution, clock, rng, source, parts)`: moves that Python code makes.
 
     `source` has the methods `sample()`, `scan(part)`, `delta(move)`, `apply(move, delta)` and
-    `attributes(move)`. A move is any object but None.
+    `attributes(move)`. A move is any object but None. `delta` returns the delta, and whether the
+    move would raise the solution's cost.
     """
 
     cdef object source
@@ -123,7 +124,7 @@ cdef class CallbackMoves(Moves):
             # The caller has counted this evaluation. Some solutions count their own as well.
             self.clock.refund(1)
             spent = self.clock.spent.load()
-            move.delta = self.source.delta(self.known[move.a])
+            move.delta, move.note = self.source.delta(self.known[move.a])
             if self.clock.spent.load() <= spent:
                 self.clock.spent.fetch_add(1)
         return 0
@@ -147,6 +148,9 @@ cdef class CallbackMoves(Moves):
 
     cdef double cost(self) noexcept nogil:
         return self.present_cost
+
+    cdef bint worsens(self, const Move* move) noexcept nogil:
+        return move.note != 0
 
     cdef int lock(self, bint locked) except -1:
         self.present_cost = self.solution.cost
@@ -173,6 +177,9 @@ cdef class Walk:
         cdef int outcome
         self.best, self.unreported, self.over = self.search.best_cost, False, False
         self.until = self.clock.seconds() + seconds
+        # Python code may count evaluations of its own, which a batch would take past the limit.
+        self.largest_batch = 1 if isinstance(moves, CallbackMoves) else LARGEST_BATCH
+        self.batch = min(self.batch, self.largest_batch)
         (<Moves>moves).lock(True)
         self.moves, self.busy = moves, True
         try:
@@ -215,7 +222,7 @@ cdef class Walk:
         """Look at the clock, and take another batch of evaluations unless the walk is over."""
         cdef double now = self.clock.seconds()
         if now - self.last_look < BATCH_SECONDS:
-            self.batch = min(2 * self.batch, LARGEST_BATCH)
+            self.batch = min(2 * self.batch, self.largest_batch)
         else:
             self.batch = max(1, <long long>(self.batch * BATCH_SECONDS / (now - self.last_look)))
         self.last_look = now

@@ -100,11 +100,11 @@ class _Source:
             return self.rule.scan(self.solution)
         return (move for _ in range(_DRAWS) if (move := self.sample()) is not None)
 
-    def delta(self, move: Any) -> float:
+    def delta(self, move: Any) -> tuple[float, bool]:
         delta = self.rule.delta(self.solution, move)
         if not isinstance(delta, (float, int, numbers.Real)) or math.isnan(delta):
             raise PluginError(f"{self.culprit} gave the delta {delta!r} for the move {move!r}")
-        return delta
+        return delta, bool(delta > 0)
 
     def apply(self, move: Any, delta: float) -> None:
         before = self.solution.cost

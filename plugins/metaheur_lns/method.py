@@ -40,7 +40,9 @@ class LNS(_Operators, mh.Method):
 
     name = "lns"
 
-    constructor: mh.Spec = mh.slot(mh.Constructor, "greedy", help="builds the first solution")
+    constructor: mh.Spec = mh.slot(
+        mh.Constructor, "space-filling", "greedy", help="builds the first solution"
+    )
     acceptance: mh.Spec = mh.slot(mh.Acceptance, "annealing", help="decides whether to move on")
 
     def counts_evaluations(self, problem: mh.Problem) -> bool:

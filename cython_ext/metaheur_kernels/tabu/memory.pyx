@@ -115,7 +115,7 @@ cdef class TabuWalk(Walk):
     cdef int offer(self, Choice* choice, const Move* move) noexcept nogil:
         """Keep the better move. Among equals each has the same chance, as plateaus need."""
         if choice.ties == 0 or move.delta < choice.move.delta:
-            choice[0] = Choice(move[0], 1)
+            choice.move, choice.ties = move[0], 1
         elif move.delta == choice.move.delta:
             choice.ties += 1
             if self.rng.below(choice.ties) == 0:

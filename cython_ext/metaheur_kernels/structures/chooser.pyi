@@ -1,0 +1,26 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+class Chooser:
+    def __init__(
+        self,
+        search: Any,
+        options: Sequence[Callable[..., Any]],
+        uses: Sequence[Any],
+        descends: bool,
+        weights: Sequence[float],
+    ) -> None: ...
+    def __call__(self, *arguments: Any) -> Any: ...
+    def settle(self) -> None: ...
+
+class Learner(Chooser):
+    def __init__(
+        self,
+        search: Any,
+        options: Sequence[Callable[..., Any]],
+        uses: Sequence[Any],
+        descends: bool,
+        scores: Sequence[float],
+        memory: float,
+        floor: float,
+    ) -> None: ...
