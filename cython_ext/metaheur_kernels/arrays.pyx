@@ -4,6 +4,10 @@ from libc.string cimport memcpy
 import numpy as np
 
 
+cdef object outside(str what, value, int low, int high):
+    return ValueError(f"{what} holds {value}, which is outside {low} to {high - 1}")
+
+
 cdef int read_ints(values, vector[int]& out, int low, int high, str what) except -1:
     array = np.asarray(values)
     if array.size == 0:
@@ -11,12 +15,24 @@ cdef int read_ints(values, vector[int]& out, int low, int high, str what) except
         return 0
     if array.dtype.kind not in "iu":
         raise TypeError(f"{what} must hold whole numbers, not {array.dtype} values")
-    if array.min() < low or array.max() >= high:
-        bad = array[(array < low) | (array >= high)].flat[0]
-        raise ValueError(f"{what} holds {bad}, which is outside {low} to {high - 1}")
-    cdef const int[::1] flat = np.ascontiguousarray(array, dtype=np.intc).ravel()
-    out.resize(flat.shape[0])
-    memcpy(out.data(), &flat[0], flat.shape[0] * sizeof(int))
+    cdef const int64_t[::1] wide
+    cdef const int[::1] narrow
+    cdef Py_ssize_t i
+    out.resize(array.size)
+    if array.dtype == np.intc:
+        narrow = array.ravel()
+        for i in range(narrow.shape[0]):
+            if not low <= narrow[i] < high:
+                raise outside(what, narrow[i], low, high)
+            out[i] = narrow[i]
+        return 0
+    if array.dtype.kind == "u" and array.max() >= high:  # It might wrap round into the range.
+        raise outside(what, array.max(), low, high)
+    wide = array.astype(np.int64, copy=False).ravel()
+    for i in range(wide.shape[0]):
+        if not low <= wide[i] < high:
+            raise outside(what, wide[i], low, high)
+        out[i] = wide[i]
     return 0
 
 

@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
@@ -19,6 +20,7 @@ cdef class Candidates:
     cdef vector[Neighbour] items
     cdef vector[int] bounds
     cdef int incoming  # Where the lists of side -1 begin in `bounds`.
+    cdef uint64_t digest  # Tells these lists from others.
 
     cdef inline int start(self, int city, int side) noexcept nogil:
         return self.bounds[city if side > 0 else city + self.incoming]

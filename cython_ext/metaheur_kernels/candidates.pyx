@@ -3,6 +3,23 @@ cimport cython
 
 from metaheur_kernels.arrays cimport check_city, read_ints
 
+cdef uint64_t DIGEST_FACTOR = 0x9E3779B97F4A7C15ULL
+
+
+cdef uint64_t digest_of(Candidates near) noexcept nogil:
+    cdef uint64_t digest = 0
+    cdef Neighbour item
+    cdef int bound
+    for item in near.items:
+        digest = mixed(digest, item.city)
+    for bound in near.bounds:
+        digest = mixed(digest, bound)
+    return digest
+
+
+cdef inline uint64_t mixed(uint64_t digest, int value) noexcept nogil:
+    return ((digest ^ digest >> 32) + value + 1) * DIGEST_FACTOR
+
 
 @cython.final
 cdef class Candidates:
@@ -20,6 +37,7 @@ cdef class Candidates:
                 raise ValueError("asymmetric costs need rows of incoming candidates too")
             self.incoming = costs.n
             self.add_lists(incoming, -1)
+        self.digest = digest_of(self)
 
     cdef int add_lists(self, rows, int side) except -1:
         cdef vector[int] flat

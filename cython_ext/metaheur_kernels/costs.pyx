@@ -1,6 +1,6 @@
 """Whole-number arc costs with the constraints priced in."""
 cimport cython
-from libc.math cimport floor, ldexp, log2
+from libc.math cimport INFINITY, fabs, floor, ldexp, log2
 
 from metaheur_kernels.arrays cimport check_city, read_ints
 from metaheur_kernels.geometry.metric cimport ATT, MATRIX, UPWARD
@@ -113,9 +113,11 @@ cdef class Costs:
         cdef double distance = self.metric.between(a, b) if max(a, b) < self.metric.n else 0
         cdef cost_t units
         cdef int ahead
-        if distance >= self.metric.ceiling:
+        if distance == INFINITY:
             units = self.penalty
         else:
+            if fabs(distance) >= self.metric.ceiling:
+                distance = self.metric.stand_in(distance)
             units = <cost_t>floor(distance * self.scale + 0.5)
         if self.zone[a] == self.zone[b]:
             return units

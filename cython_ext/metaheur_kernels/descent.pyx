@@ -14,8 +14,8 @@ cdef class Descent(Operator):
         if candidates.costs is not costs:
             raise ValueError("the candidates belong to another problem")
         self.near = candidates
-        # Searches that differ in any setting may find different moves, so each reads anew.
-        self.reader = reader_key(f"{type(self).__name__} {candidates.items.size()} {args}{options}")
+        # Searches that differ in their lists or settings may find different moves: each reads anew.
+        self.reader = reader_key(f"{type(self)} {candidates.digest} {args}{options}")
         self.queue.resize(costs.n)
         self.queued.resize(costs.n)
 

@@ -75,7 +75,7 @@ class Constraints:
 
     def _cut(self, cycle: Order) -> Order:
         first = (self.start or 0) if self.closed else self.n
-        return np.roll(cycle, -int(np.argmax(cycle == first)))[not self.closed :]
+        return _rotated(cycle, first)[not self.closed :]
 
     def _runs_backwards(self, route: Order) -> bool:
         if self.closed:
@@ -84,6 +84,8 @@ class Constraints:
 
     def check(self, route: Order, label: Callable[[int], object]) -> None:
         """Raise InfeasibleError, naming cities by `label`, if the route breaks a constraint."""
+        if self.start is None and self.end is None and not self.fixed_edges and not self.backhauls:
+            return
         if self.closed:
             route = self.to_route(route)
         for wanted, found, verb in ((self.start, route[0], "start"), (self.end, route[-1], "end")):
@@ -119,9 +121,14 @@ class Constraints:
 
     def _from_depot(self, cycle: Order, groups: Order) -> Order:
         """Start at the depot, in the direction in which the groups mostly rise."""
-        cycle = np.roll(cycle, -int(np.argmax(cycle == self.start)))
+        cycle = _rotated(cycle, self.start or 0)
         trend = np.dot(groups[cycle[1:]], np.linspace(-1, 1, len(cycle) - 1))
         return np.roll(cycle[::-1], 1) if self.symmetric and trend < 0 else cycle
+
+
+def _rotated(cycle: Order, first: int) -> Order:
+    place = (cycle == first).argmax()
+    return np.concatenate((cycle[place:], cycle[:place]))
 
 
 def _place_grouped(

@@ -7,45 +7,53 @@ from typing import TYPE_CHECKING
 
 from metaheur.components import component
 from metaheur.search import Search
-from metaheur_kernels.bounds.assignment import Assignment
-from metaheur_kernels.bounds.one_tree import OneTree
-from metaheur_kernels.candidates import Candidates
-from metaheur_kernels.construction import exact
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.tour import Tour
 
 if TYPE_CHECKING:
     from metaheur.tsp.model import TSP
+    from metaheur_kernels.bounds.one_tree import OneTree
+    from metaheur_kernels.candidates import Candidates
 
 # The ascent takes up to this many steps, and fewer where steps times cities would pass the work.
 _MOST_STEPS, _LEAST_STEPS, _WORK = 2000, 100, 20_000_000
-_SOLVED_EXACTLY = 10
+_ONE_CYCLE, _SOLVED_EXACTLY = 3, 10
 
 
 def one_tree(search: Search, graph: Candidates, steps: int, seconds: float) -> OneTree:
     """Return the 1-tree of a symmetric problem, after an ascent on the edges of `graph`."""
+    from metaheur_kernels.bounds.one_tree import OneTree
+
     problem: TSP = search.problem
+    end = search.elapsed + seconds
     # With this hub, every 1-tree pays for as many changes of group as a tour does.
     hub = (problem.constraints.start or 0) if problem.closed else problem.n
-    tree = OneTree(graph, hub)
-    tree.ascend(search.clock, steps, seconds)
+    tree = OneTree(graph, hub, search.clock)
+    tree.ascend(search.clock, steps, end - search.elapsed)
     return tree
 
 
 def lower_bound(search: Search, seconds: float) -> float:
     """Return a cost that no route is below: Held and Karp's bound, or else the assignment's."""
+    from metaheur_kernels.bounds.assignment import Assignment
+    from metaheur_kernels.construction import exact
+
     problem: TSP = search.problem
-    costs = problem.costs
-    if problem.size <= _SOLVED_EXACTLY:
-        return problem.evaluate(problem.decode(Tour(costs, exact.best_order(costs))))
+    costs, metric, end = problem.costs, problem.metric, search.elapsed + seconds
+    if problem.size <= (_ONE_CYCLE if metric.distorts else _SOLVED_EXACTLY):
+        best = Tour(costs, exact.best_order(costs))
+        return problem.evaluate(problem.decode(best)) if best.feasible else math.inf
+    if metric.ceiling < math.inf and metric.data.min() <= -metric.ceiling:
+        # The stand-in for a huge negative cost is above it, so the search's costs bound nothing.
+        return math.nextafter(math.fsum(metric.data.min(axis=1)), -math.inf)
     if problem.symmetric:
         steps = min(_MOST_STEPS, max(_LEAST_STEPS, _WORK // problem.size))
         rule = component("candidates", problem.defaults["candidates"])
         graph = search.shared(rule, search.bind(type(rule), rule))
-        units = one_tree(search, graph, steps, seconds).bound
+        units = one_tree(search, graph, steps, end - search.elapsed).bound
     else:
         units = Assignment(costs, search.clock, Rng(0), seconds).bound
-    if problem.metric.integral and costs.scale == 1:
+    if metric.integral and costs.scale == 1:
         return units - costs.offset
     # Each arc's units are rounded, and so is this quotient.
     return math.nextafter((units - costs.offset - problem.size) / costs.scale, -math.inf)

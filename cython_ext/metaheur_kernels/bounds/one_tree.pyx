@@ -17,6 +17,8 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.bounds.spanning cimport Edge, Spanner
 
+from metaheur_kernels.clock import OutOfTime
+
 # The first and the last step, as shares of a typical edge, and how much of a step carries over.
 cdef double FIRST_STEP = 3
 cdef double LAST_STEP = 0.0005
@@ -40,9 +42,10 @@ cdef bool by_cost(const Edge& x, const Edge& y) noexcept nogil:
 
 @cython.final
 cdef class OneTree:
-    """`OneTree(candidates, hub)`, for symmetric costs and at least four cities.
+    """`OneTree(candidates, hub, clock=None)`, for symmetric costs and at least four cities.
 
     The ascent works on the sparse graph of the candidates; `bound` holds for the complete one.
+    Raises OutOfTime if the clock expires before there is a first tree.
     """
 
     cdef Costs costs
@@ -52,10 +55,11 @@ cdef class OneTree:
     cdef vector[double] velocity
     cdef vector[cost_t] best_pi
     cdef cost_t best
+    cdef double typical  # The cost of an edge of the first tree.
     cdef Edge spokes[2]  # The hub's edges, with their weights.
     cdef bint busy
 
-    def __cinit__(self, Candidates near not None, int hub):
+    def __cinit__(self, Candidates near not None, int hub, Clock clock=None):
         cdef int city, i
         self.costs = near.costs
         check_city(hub, self.costs.n)
@@ -64,6 +68,8 @@ cdef class OneTree:
         # Penalties need finer units than whole-number costs have.
         largest = int(self.costs.penalty) * (self.costs.n if self.costs.constrained else 4)
         self.spanner = Spanner(self.costs, hub, min(max(2**58 // largest, 1), 1024))
+        if clock is not None:
+            self.spanner.clock = clock
         self.velocity.assign(self.costs.n, 0)
         self.best = INT64_MIN
         with nogil:
@@ -71,6 +77,10 @@ cdef class OneTree:
                 for i in range(near.start(city, 1), near.stop(city, 1)):
                     self.add_edge(city, near.items[i].city)
             self.check()
+        if not self.spanner.complete():
+            self.spanner.clock.check()
+            raise OutOfTime
+        self.typical = self.typical_cost()
 
     @property
     def bound(self):
@@ -81,6 +91,7 @@ cdef class OneTree:
         """Improve the penalties in `steps` steps, or in fewer and larger ones if time is short."""
         check_range("steps", steps, 0, 10**9)
         self.lock()
+        self.spanner.clock = clock
         with nogil:
             self.climb(clock, steps, seconds)
         self.busy = False
@@ -93,12 +104,12 @@ cdef class OneTree:
         return 0
 
     cdef void climb(self, Clock clock, int steps, double seconds) noexcept nogil:
-        cdef double began = clock.seconds(), done = 0, typical = self.typical_cost()
+        cdef double began = clock.seconds(), done = 0
         cdef int step = 0, checks = 0
         while done < 1 and step < steps and not clock.expired():
             self.spanner.span(self.graph)
             self.weigh()
-            if not self.move(typical * FIRST_STEP * pow(LAST_STEP / FIRST_STEP, done)):
+            if not self.move(self.typical * FIRST_STEP * pow(LAST_STEP / FIRST_STEP, done)):
                 done = 1  # The tree is a tour.
             step += 1
             done = max(done, <double>step / steps, (clock.seconds() - began) / max(seconds, 1e-9))
@@ -154,6 +165,8 @@ cdef class OneTree:
         """Take the true bound of the present penalties, and add the tree's edges to the graph."""
         cdef Edge edge
         self.spanner.span_all()
+        if not self.spanner.complete():
+            return
         cdef cost_t bound = self.weigh()
         if bound > self.best:
             self.best, self.best_pi = bound, self.spanner.pi

@@ -2,6 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
+from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.geometry.kdtree cimport KdTree
 
@@ -15,6 +16,7 @@ cdef struct Edge:
 @cython.final
 cdef class Spanner:
     cdef Costs costs
+    cdef Clock clock
     cdef int hub
     cdef cost_t precision
     cdef vector[cost_t] pi
@@ -34,9 +36,12 @@ cdef class Spanner:
     cdef inline cost_t weight(self, Edge edge) noexcept nogil:
         return edge.cost + self.pi[edge.a] + self.pi[edge.b]
 
+    cdef inline bint complete(self) noexcept nogil:
+        return <int>self.tree.size() == self.costs.n - 2
+
     # The tree within a connected graph.
     cdef void span(self, const vector[Edge]& graph) noexcept nogil
-    # The tree of the complete graph.
+    # The tree of the complete graph. It is not `complete` if the clock has expired meanwhile.
     cdef void span_all(self) noexcept nogil
 
     cdef void start(self) noexcept nogil

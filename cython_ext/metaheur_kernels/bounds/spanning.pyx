@@ -1,6 +1,6 @@
 """Minimum spanning trees under city penalties, on a sparse graph or on the complete one."""
 cimport cython
-from libc.math cimport sqrt
+from libc.math cimport floor, sqrt
 from libc.stdint cimport INT64_MAX
 
 from metaheur_kernels.geometry.kdtree cimport LEAF_SIZE, Box
@@ -11,12 +11,24 @@ from metaheur_kernels.structures.sets cimport find_set
 cdef int DENSE_CITIES = 600
 
 
+cdef inline bint is_one_place(Box* box) noexcept nogil:
+    return box.low.x == box.high.x and box.low.y == box.high.y and box.low.z == box.high.z
+
+
+cdef inline cost_t least_units(Costs costs, int a, int b) noexcept nogil:
+    """The cost of an edge without constraints, which only add to one that is not fixed."""
+    if max(a, b) >= costs.metric.n:
+        return 0
+    return <cost_t>(costs.metric.between(a, b) * costs.scale + 0.5)
+
+
 @cython.final
 cdef class Spanner:
     """Trees for Cython callers; Python reaches them through `one_tree`."""
 
     def __cinit__(self, Costs costs not None, int hub, cost_t precision):
         self.costs, self.hub, self.precision = costs, hub, precision
+        self.clock = Clock()
         self.pi.assign(costs.n, 0)
         self.part.resize(costs.n)
         self.lightest.resize(costs.n)
@@ -81,7 +93,7 @@ cdef class Spanner:
         for city in range(self.costs.n):
             if city != self.hub and city != newest:
                 self.crossing.push_back(Edge(INT64_MAX, city, -1))
-        while not self.crossing.empty():
+        while not self.crossing.empty() and not self.clock.expired():
             best = 0
             for i in range(<int>self.crossing.size()):
                 weight = self.weight(self.edge(newest, self.crossing[i].a))
@@ -108,12 +120,14 @@ cdef class Spanner:
             city = self.costs.partners[i]
             if city >= 0 and city != self.hub and i // 2 != self.hub:
                 self.take(self.edge(city, i // 2))
-        while <int>self.tree.size() < n - 2:
+        while not self.complete():
             for city in range(n):
                 self.part[city] = find_set(self.part, city)
                 self.lightest[city] = Edge(INT64_MAX, -1, -1)
             self.summarise(1)
             for i in range(n - 1):
+                if i % 64 == 0 and self.clock.expired():
+                    return
                 self.search(self.boxes.entries[i].city, 1)
             for city in range(n):
                 if self.lightest[city].a >= 0:
@@ -142,17 +156,23 @@ cdef class Spanner:
         cdef Point p = self.costs.places[city]
         if self.box_part[box] == self.part[city]:
             return INT64_MAX
+        if is_one_place(b):  # An estimate below the truth would rule out none of its equal edges.
+            return (
+                least_units(self.costs, city, self.boxes.entries[b.first].city) * self.precision
+                + self.pi[city] + self.box_pi[box]
+            )
         cdef double dx = max(b.low.x - p.x, p.x - b.high.x, 0.0)
         cdef double dy = max(b.low.y - p.y, p.y - b.high.y, 0.0)
         cdef double dz = max(b.low.z - p.z, p.z - b.high.z, 0.0)
         cdef double norm = self.costs.metric.norm, gap = max(dx, dy, dz)
         if norm <= 2:
             gap = dx + dy + dz if norm == 1 else sqrt(dx * dx + dy * dy + dz * dz)
-        # A little less, for the metric's rounding and for this function's own.
+        # A little less, for rounding errors.
         gap = gap * self.costs.metric.norm_factor * (1 - 1e-9)
-        gap -= 0.5 * self.costs.metric.integral
+        if self.costs.metric.integral:
+            gap = floor(gap + 0.5)
         return (
-            <cost_t>(max(gap, 0.0) * self.costs.scale) * self.precision
+            <cost_t>(gap * self.costs.scale) * self.precision
             + self.pi[city] + self.box_pi[box]
         )
 

@@ -2,19 +2,25 @@
 cimport cython
 from libc.math cimport INFINITY, fabs
 from libcpp cimport bool
-from libcpp.algorithm cimport nth_element
+from libcpp.algorithm cimport nth_element, sort
+
+
+# Ties go by city. Standard libraries order equal entries differently, and the tree's order
+# decides between equally near cities, and so what a seed gives.
+cdef bool by_city(const Entry& a, const Entry& b) noexcept nogil:
+    return a.city < b.city
 
 
 cdef bool by_x(const Entry& a, const Entry& b) noexcept nogil:
-    return a.place.x < b.place.x
+    return a.place.x < b.place.x if a.place.x != b.place.x else by_city(a, b)
 
 
 cdef bool by_y(const Entry& a, const Entry& b) noexcept nogil:
-    return a.place.y < b.place.y
+    return a.place.y < b.place.y if a.place.y != b.place.y else by_city(a, b)
 
 
 cdef bool by_z(const Entry& a, const Entry& b) noexcept nogil:
-    return a.place.z < b.place.z
+    return a.place.z < b.place.z if a.place.z != b.place.z else by_city(a, b)
 
 
 cdef inline double reach(double norm, double dx, double dy, double dz) noexcept nogil:
@@ -67,6 +73,7 @@ cdef class KdTree:
             high = Point(max(high.x, p.x), max(high.y, p.y), max(high.z, p.z))
         self.boxes[box] = Box(low, high, first, stop, stop - first)
         if stop - first <= LEAF_SIZE:
+            sort(entries + first, entries + stop, by_city)
             return
         if high.x - low.x >= max(high.y - low.y, high.z - low.z):
             nth_element(entries + first, entries + middle, entries + stop, by_x)

@@ -10,6 +10,8 @@ class Metric:
     symmetric: bool
     integral: bool
     forbids: bool
+    ceiling: float
+    distorts: bool
     span: float
     norm: float
     def __init__(self, name: str, data: ArrayLike) -> None: ...

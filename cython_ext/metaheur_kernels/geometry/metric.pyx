@@ -1,8 +1,13 @@
 """Exact distances: every TSPLIB metric, the unrounded ones, and matrices."""
 cimport cython
-from libc.math cimport INFINITY, acos, atan2, ceil, cos, fabs, floor, fmax, fmin, isinf, sqrt
+from libc.math cimport (
+    INFINITY, acos, atan2, ceil, copysign, cos, fabs, floor, fmax, fmin, isinf, sqrt
+)
 
 from metaheur_kernels.arrays cimport check_city, read_ints
+from metaheur_kernels.geometry.magnitudes cimport (
+    PROPORTIONAL_RANGE, below_markers, greatest_needed, huge_weight, least_above, typical_arc
+)
 
 import numpy as np
 
@@ -10,7 +15,10 @@ cdef double MEAN_EARTH_KM = 6371.0088
 cdef double TSPLIB_EARTH_KM = 6378.388
 # The published GEO optima depend on this short value of pi.
 cdef double TSPLIB_PI = 3.141592
-cdef double STANDS_FOR_INFINITY = 1e9  # Times the next largest cost.
+# Costs up to this many times the ordinary ones leave those enough digits.
+cdef double WIDEST_RANGE = 1e7
+# Whole numbers are searched as they are while the largest, times n squared, is below this.
+cdef double EXACT_TOTAL = 2.0**55
 
 # name: (formula, rounding, the numbers of coordinates that it takes)
 cdef dict METRICS = {
@@ -140,15 +148,26 @@ cdef class Metric:
         return 0
 
     cdef void find_ceiling(self) noexcept nogil:
-        """Spot one huge number that stands for "no arc". It would leave the rest no digits."""
-        cdef double value, rest = 0
-        cdef size_t i
-        for i in range(<size_t>self.n * self.n):
-            value = self.matrix[i]
-            if value < self.span:
-                rest = max(rest, fabs(value))
-        if rest > 0 and self.span > STANDS_FOR_INFINITY * rest:
-            self.ceiling, self.span, self.forbids = self.span, rest, True
+        """Spot huge numbers, such as those that stand for "no road", and size their stand-ins."""
+        if self.integral and self.span * self.n * self.n < EXACT_TOTAL:
+            return
+        cdef double typical = typical_arc(self)
+        if self.span <= WIDEST_RANGE * typical:
+            return
+        cdef double ordinary = min(below_markers(self, typical), greatest_needed(self, typical))
+        cdef double most, outweighing = 2.0 * self.n * ordinary
+        if self.span <= WIDEST_RANGE * ordinary:
+            return
+        self.ceiling = least_above(self, outweighing)
+        most = huge_weight(self.span, self.ceiling)
+        self.ceiling_stand_in = min(self.ceiling, max(outweighing, WIDEST_RANGE * ordinary / most))
+        self.distorts = most > PROPORTIONAL_RANGE
+        self.span = self.ceiling_stand_in * most
+
+    cdef double stand_in(self, double distance) noexcept nogil:
+        if fabs(distance) < self.ceiling:
+            return distance
+        return copysign(self.ceiling_stand_in * huge_weight(fabs(distance), self.ceiling), distance)
 
     cdef int take_points(self) except -1:
         if self.name not in METRICS:
