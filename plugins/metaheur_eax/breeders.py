@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import metaheur as mh
-from metaheur.deap import Individual, Toolbox
+from metaheur.deap import Individual, Toolbox, evaluate
 from metaheur.search.threads import ThreadPool
 from metaheur_kernels.eax import EdgeAssembly
 
@@ -48,8 +48,7 @@ class OnToolbox:
         return gains
 
     def _evaluated(self, member: Any) -> Any:
-        member.fitness.values = self._toolbox.evaluate(member)
-        return member
+        return evaluate(self._toolbox, [member])[0]
 
 
 class InKernels:

@@ -75,7 +75,7 @@ class EAX(PopulationMethod):
         }
 
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
-        tours = [member.copy() for member in search.members[: self.population]]
+        tours = [member.copy() for member in itertools.islice(search.members, self.population)]
         runs = self.runs or (math.inf if search.limited else 1)
         with ThreadPool(search, self.population // _MEMBERS_A_THREAD) as pool:
             breeder: Any = (
