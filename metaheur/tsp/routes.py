@@ -1,4 +1,4 @@
-"""Write a route as a TSPLIB tour, a table or GeoJSON. docs/formats.md describes them."""
+"""Write a route as a TSPLIB tour, a table, GeoJSON or GPX. docs/formats.md describes them."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _ON_THE_GLOBE = ("great-circle", "geo", "geom")
 def writers(problem: TSP) -> dict[str, Callable[[Result], str]]:
     """Return the formats that this problem's routes can be written in, by extension."""
     found: dict[str, Any] = {".tour": _as_tour, ".csv": _as_csv}
-    return found if degrees(problem) is None else found | {".geojson": _as_geojson}
+    return found if degrees(problem) is None else found | {".geojson": _as_geojson, ".gpx": _as_gpx}
 
 
 def degrees(problem: TSP) -> NDArray[np.float64] | None:
@@ -105,6 +105,15 @@ def _as_geojson(result: Result) -> str:
         for order, (stop, label) in enumerate(zip(stops, result.labels, strict=True), 1)
     ]
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+
+
+def _as_gpx(result: Result) -> str:
+    from metaheur.tsp._gpx import gpx_text
+
+    problem: Any = result.problem
+    globe = degrees(problem)
+    assert globe is not None
+    return gpx_text(problem.name, globe[result.solution].tolist(), result.labels, problem.closed)
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
