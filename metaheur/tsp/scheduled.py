@@ -17,6 +17,11 @@ from metaheur_kernels.geometry.metric import Metric
 from metaheur_kernels.scheduling.route import Route
 
 _MOST_LISTED = 100
+# These take any problem that has default components, and would find nothing with this one's.
+_UNFIT_METHODS = {
+    "ga": "it has no local search to put late routes right",
+    "tabu": "their moves can be drawn but not listed",
+}
 
 
 class ScheduledTSP(TSP):
@@ -64,12 +69,17 @@ class ScheduledTSP(TSP):
             "perturbation": "scheduled-shake",
             "local_search": "scheduled-descent",
             "crossover": "scheduled-order",
+            "neighbourhood": "scheduled-moves",
+            "destroy": "scheduled-string",
+            "repair": "scheduled-greedy",
         }
 
     def objection(self, component: Any) -> str | None:
         made_for = component.problem_type
         if issubclass(made_for, TSP) and not issubclass(made_for, ScheduledTSP):
             return "does not keep to time windows or precedence"
+        if component.kind == "method" and component.name in _UNFIT_METHODS:
+            return f"cannot search under time windows or precedence, as {_UNFIT_METHODS[component.name]}"
         return None
 
     def solution(self, values: ArrayLike) -> Route:  # type: ignore[override]
@@ -117,6 +127,12 @@ class ScheduledTSP(TSP):
                 "\n".join([f"no feasible route: this one is late at {count}:", *lines])
             )
         return length
+
+    def lower_bound(self, search: Any, seconds: float) -> float:
+        """Return the bound of the same problem without its windows and precedences."""
+        kept = ("start", "end", "closed", "fixed_edges", "backhauls")
+        plain = TSP(self.metric, **{key: getattr(self.constraints, key) for key in kept})
+        return plain.lower_bound(search.branch(plain), seconds)
 
     def schedule(self, values: ArrayLike) -> Schedule | None:
         return super().schedule(self._from_start(self._route(values)))

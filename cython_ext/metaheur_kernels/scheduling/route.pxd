@@ -3,7 +3,8 @@ from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport cost_t
 from metaheur_kernels.clock cimport Clock
-from metaheur_kernels.scheduling.rules cimport Rules, Summary, tick_t
+from metaheur_kernels.rng cimport Rng
+from metaheur_kernels.scheduling.rules cimport Rules, Summary, concatenate, tick_t
 
 # What a route knows of one city.
 cdef struct Visit:
@@ -14,11 +15,6 @@ cdef struct Visit:
     tick_t departure, warp_until   # The route up to here, this city included.
     tick_t latest, warp_from       # The route from here on, this city included.
 
-# How a search weighs time warp against length, in the units of the costs.
-cdef struct Price:
-    double step      # For having any warp.
-    double per_tick
-
 
 # A solution under `Rules`. `order` has the depot at both ends, and the stops at the places
 # 1 to `last()`. Kernels rearrange those, keeping the precedences, and then call `refresh`.
@@ -27,7 +23,7 @@ cdef class Route:
     cdef readonly Rules rules
     cdef vector[int] order
     cdef vector[Visit] visits
-    cdef vector[int] missing           # The cities that are taken out.
+    cdef vector[int] missing           # The cities that a kernel has taken out for now.
     cdef vector[unsigned char] awake   # For each city, a bit for each type of move to try there.
     cdef cost_t units
     cdef tick_t warp
@@ -52,14 +48,25 @@ cdef class Route:
             return Summary(city, city, 0, visit.latest, 0, visit.warp_from)
         return Summary(city, city, visit.departure, visit.departure, 0, visit.warp_until)
 
-    # What a change of `units` that leaves the route with `warp` costs, at a price.
-    cdef inline double change(self, Price price, cost_t units, tick_t warp) noexcept nogil:
-        cdef int steps = (warp > 0) - (self.warp > 0)
-        return units + price.step * steps + price.per_tick * (warp - self.warp)
+    # Add the stop at `place` to a stretch that leads up to it, towards `side`, on this route.
+    cdef inline Summary along(self, Summary stretch, int place, int side) noexcept nogil:
+        cdef int city = self.order[place]
+        if side > 0:
+            return concatenate(stretch, self.visits[stretch.last].travel, self.rules.alone[city])
+        return concatenate(self.rules.alone[city], self.visits[city].travel, stretch)
 
-    # The price in `cost`, at which any route on time is better than any that is late.
-    cdef Price strict(self) noexcept nogil
-    # `cost`, in units.
+    # Whether the stop at `place` is reached outside its window.
+    cdef inline bint is_amiss(self, int place) noexcept nogil:
+        cdef Visit* previous = &self.visits[self.order[place - 1]]
+        cdef Summary* window = &self.rules.alone[self.order[place]]
+        return not window.earliest <= previous.departure + previous.travel <= window.latest
+
+    # What a move adds to `score`, if it adds `units` and leaves the route with `warp`.
+    cdef inline double change(self, cost_t units, tick_t warp) noexcept nogil:
+        units += ((warp > 0) - (self.warp > 0)) * self.rules.costs.penalty
+        return units + self.rules.warp_price * (warp - self.warp)
+
+    # `cost`, in units. Being late at all costs the penalty, so any route on time is better.
     cdef double score(self) noexcept nogil
     # Catch up with a change of `order` between two places, both included.
     cdef void refresh(self, int low, int high) noexcept nogil
@@ -73,10 +80,10 @@ cdef class Route:
     # Put `missing[index]` in after the stop at `place`.
     cdef void put_in(self, int index, int place) noexcept nogil
     cdef void put_in_order(self) noexcept nogil
-    # Raises if another thread is working on it. Every Python entry point calls one of these.
+    # The place of a random stop: on a late route, mostly one shortly before a delay.
+    cdef int trouble_spot(self, Rng rng) noexcept nogil
+    # Raises if another thread is working on it. Every Python entry point calls it.
     cdef int check_idle(self) except -1
-    # Also raises if cities are taken out.
-    cdef int check_whole(self) except -1
     cpdef Route copy(self)
 
 
@@ -88,6 +95,6 @@ cdef class RouteOperator:
     cdef bint busy
 
     cdef void apply(self, Route route) noexcept nogil
-
-
-cdef Route route_from(Rules rules, const vector[int]& order)
+    # Raises unless the route belongs to these rules, and both it and the operator are idle.
+    cdef int check(self, Route route) except -1
+    cdef int run(self, Route route) except -1

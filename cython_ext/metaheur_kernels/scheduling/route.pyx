@@ -4,8 +4,8 @@ from libcpp.algorithm cimport reverse, rotate
 
 from metaheur_kernels.arrays cimport int_array, read_permutation
 
-# In `cost`, a tick of warp counts as this many ticks of travel.
-cdef double STRICT_WEIGHT = 100
+# The cause of a delay is mostly within this many stops before it.
+cdef int LEAD_IN = 30
 cdef unsigned char ALL_MOVES = 255
 cdef object UNFILLED = object()
 
@@ -39,13 +39,9 @@ cdef class Route:
     def __repr__(self):
         return f"<Route of {self.rules.costs.metric.n} stops, cost {self.cost}>"
 
-    cdef Price strict(self) noexcept nogil:
-        return Price(self.rules.costs.penalty, STRICT_WEIGHT * self.rules.units_per_tick)
-
     cdef double score(self) noexcept nogil:
-        cdef Price price = self.strict()
-        cdef int steps = (self.warp > 0) + (not self.ordered)
-        return self.units - self.rules.costs.offset + price.step * steps + price.per_tick * self.warp
+        cdef cost_t penalties = ((self.warp > 0) + (not self.ordered)) * self.rules.costs.penalty
+        return self.units - self.rules.costs.offset + penalties + self.rules.warp_price * self.warp
 
     cdef void refresh(self, int low, int high) noexcept nogil:
         cdef int place, city, following
@@ -144,15 +140,18 @@ cdef class Route:
             self.refresh(1, self.last())
             self.ordered = True
 
+    cdef int trouble_spot(self, Rng rng) noexcept nogil:
+        if self.warp == 0 or rng.below(4) == 0:
+            return 1 + rng.below(self.last())
+        cdef tick_t share = <tick_t>(rng.unit() * self.warp)
+        cdef int place = 1
+        while place < self.last() and self.visits[self.order[place]].warp_until <= share:
+            place += 1
+        return max(1, place - rng.below(1 + rng.below(LEAD_IN)))
+
     cdef int check_idle(self) except -1:
         if self.busy:
             raise RuntimeError("the route is in use by another thread; give each its own copy")
-        return 0
-
-    cdef int check_whole(self) except -1:
-        self.check_idle()
-        if not self.missing.empty():
-            raise ValueError("stops are taken out of the route; repair it first")
         return 0
 
     @property
@@ -167,7 +166,7 @@ cdef class Route:
     def feasible(self):
         """Whether it keeps every constraint."""
         self.check_idle()
-        return self.missing.empty() and 2 * self.score() < self.rules.costs.penalty
+        return 2 * self.score() < self.rules.costs.penalty
 
     def to_array(self):
         """Return the cities in order, from the depot."""
@@ -184,7 +183,7 @@ cdef class Route:
 
     cpdef Route copy(self):
         """Return an independent route in the same state, committed."""
-        self.check_whole()
+        self.check_idle()
         cdef Route twin = Route(self.rules, UNFILLED)
         twin.order, twin.visits, twin.awake = self.order, self.visits, self.awake
         twin.units, twin.warp, twin.ordered = self.units, self.warp, self.ordered
@@ -198,13 +197,12 @@ cdef class Route:
     def restore(self, Route state not None):
         """Take on the state of a snapshot, or of another route."""
         _check_alike(self, state)
-        state.check_whole()
         self.replace(state.order)
         self.ordered = state.ordered
 
     def commit(self):
         """Make the present state the one that `rollback` returns to."""
-        self.check_whole()
+        self.check_idle()
         self.committed_order, self.committed_awake = self.order, self.awake
         self.committed_ordered = self.ordered
 
@@ -234,12 +232,6 @@ cdef int _check_alike(Route first, Route second) except -1:
     return second.check_idle()
 
 
-cdef Route route_from(Rules rules, const vector[int]& order):
-    cdef Route route = Route(rules, UNFILLED)
-    _fill(route, order)
-    return route
-
-
 cdef class RouteOperator:
     """A compiled operator: call it with a route, which it changes in place."""
 
@@ -250,14 +242,20 @@ cdef class RouteOperator:
         pass
 
     def __call__(self, Route route not None):
+        self.check(route)
+        self.run(route)
+
+    cdef int check(self, Route route) except -1:
         if route.rules is not self.rules:
             raise ValueError("the route belongs to another problem than the operator")
         if self.busy:
             raise RuntimeError("the operator is in use by another thread; bind one for each")
-        route.check_whole()
+        return route.check_idle()
+
+    cdef int run(self, Route route) except -1:
         self.busy = route.busy = True
         with nogil:
             route.put_in_order()
             self.apply(route)
         self.busy = route.busy = False
-        self.clock.check()
+        return self.clock.check()

@@ -16,6 +16,19 @@ cdef struct Summary:
     tick_t earliest, latest, duration, warp
 
 
+# The summary of `a`, a leg that takes `travel`, and `b`, in constant time.
+cdef inline Summary concatenate(Summary a, tick_t travel, Summary b) noexcept nogil:
+    cdef tick_t reach = a.duration + travel
+    cdef tick_t wait = max(b.earliest - reach - a.latest, <tick_t>0)
+    cdef tick_t warp = max(a.earliest + reach - b.latest, <tick_t>0)
+    a.last = b.last
+    a.earliest = max(b.earliest - reach, a.earliest) - wait
+    a.latest = min(b.latest - reach, a.latest) + warp
+    a.duration = reach + b.duration + wait - warp
+    a.warp += b.warp + warp
+    return a
+
+
 # What a route must keep, beside the constraints that `costs` has priced into the arcs.
 # A route leaves the `depot` and returns to it. That of an open route is the extra city.
 @cython.final
@@ -28,7 +41,7 @@ cdef class Rules:
     cdef vector[tick_t] table            # Travel times, where the costs have a table too.
     cdef double ticks_per_distance
     cdef tick_t longest                  # Longer legs are cut to this, as they are late anyway.
-    cdef double units_per_tick           # The cost of travelling for one tick.
+    cdef double warp_price               # What a tick of warp adds to a route's units.
     cdef vector[int] rank                # A route visits the ranks in rising order.
     cdef vector[vector[int]] successors  # For each city, those that must come after it.
     cdef vector[vector[int]] predecessors
@@ -43,17 +56,9 @@ cdef class Rules:
     cdef inline vector[int]* beyond(self, int city, int side) noexcept nogil:
         return &self.successors[city] if side > 0 else &self.predecessors[city]
 
-    # The summary of `a` followed by `b`, in constant time.
+    # The summary of `a` followed by `b`.
     cdef inline Summary join(self, Summary a, Summary b) noexcept nogil:
-        cdef tick_t reach = a.duration + self.travel(a.last, b.first)
-        cdef tick_t wait = max(b.earliest - reach - a.latest, <tick_t>0)
-        cdef tick_t warp = max(a.earliest + reach - b.latest, <tick_t>0)
-        a.last = b.last
-        a.earliest = max(b.earliest - reach, a.earliest) - wait
-        a.latest = min(b.latest - reach, a.latest) + warp
-        a.duration = reach + b.duration + wait - warp
-        a.warp += b.warp + warp
-        return a
+        return concatenate(a, self.travel(a.last, b.first), b)
 
     # The same, with `far` lying towards `side` of `near`.
     cdef inline Summary extend(self, Summary near, Summary far, int side) noexcept nogil:
@@ -68,11 +73,9 @@ cdef class Rules:
     cdef int take_pairs(self, pairs) except -1
 
 
-# The least warp of any route on which `far` lies somewhere towards `side` of `near`.
+# The least warp between two stretches, on any route that has `far` towards `side` of `near`.
+# If there is any, the windows rule that order out.
 cdef inline tick_t clash(Summary near, Summary far, int side) noexcept nogil:
-    cdef tick_t overlap
     if side > 0:
-        overlap = near.earliest + near.duration - far.latest
-    else:
-        overlap = far.earliest + far.duration - near.latest
-    return near.warp + far.warp + max(overlap, <tick_t>0)
+        return max(near.earliest + near.duration - far.latest, <tick_t>0)
+    return max(far.earliest + far.duration - near.latest, <tick_t>0)

@@ -1,0 +1,27 @@
+"""What `auto` does with time windows or precedence."""
+
+import functools
+
+import metaheur as mh
+from metaheur_kernels.scheduling.rebuild import MOST_TRIED_STOPS, Enumeration
+
+
+def solve(search: mh.Search) -> None:
+    """Find a route that is on time, and then shorten it by general VNS. Solve a few exactly."""
+    problem = search.problem
+    if problem.size - 1 <= MOST_TRIED_STOPS:
+        route = search.best() if search.has_solution else problem.solution(range(problem.n))
+        Enumeration(problem.rules, search.clock)(route)
+        search.report(route)
+    else:
+        search.run(_general_vns())
+
+
+@functools.cache
+def _general_vns() -> mh.Method:
+    """Return `vns` with the problem's own constructor and its descent over three neighbourhoods."""
+    shake = functools.partial(mh.component, "perturbation", "scheduled-shake")
+    shakes = [shake(count=1, reach=10), shake(count=2, reach=5), "scheduled-rebuild"]
+    shakes.append(shake(count=3, reach=30))
+    method: mh.Method = mh.component("method", "vns", perturbation=shakes, acceptance="reheating")
+    return method
