@@ -79,7 +79,7 @@ class ScheduledTSP(TSP):
         if issubclass(made_for, TSP) and not issubclass(made_for, ScheduledTSP):
             return "does not keep to time windows or precedence"
         if component.kind == "method" and component.name in _UNFIT_METHODS:
-            return f"cannot search under time windows or precedence, as {_UNFIT_METHODS[component.name]}"
+            return f"does not take time windows or precedence, as {_UNFIT_METHODS[component.name]}"
         return None
 
     def solution(self, values: ArrayLike) -> Route:  # type: ignore[override]

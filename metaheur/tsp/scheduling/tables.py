@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from metaheur.errors import InputError, MetaheurWarning, unknown_name
+from metaheur.tsp.columns import SCHEDULE
 from metaheur.tsp.scheduling._times import is_blank, minutes
 
-COLUMNS = ("earliest", "latest", "service", "after")
 # What may stand between the labels in a cell of `after`. A label may itself hold a later one.
 _SEPARATORS = (r"[;|\n]", ",", r"\s+")
 
@@ -21,7 +21,7 @@ def table_options(
     constraints: bool | None,
     own_labels: Sequence[Any] | None = None,
 ) -> dict[str, Any]:
-    """Return the options for the `cells` of those of `COLUMNS` that a table has.
+    """Return the options for the `cells` of those of `SCHEDULE` that a table has.
 
     `labels` are the problem's, and `where(row)` names a row in a message. The rows are the
     problem's cities in order, unless the table has `own_labels`. The columns are used only if
@@ -39,14 +39,14 @@ def table_options(
         return {}
     if not cells:
         raise InputError(
-            f"--constraints needs a table with one of the columns {', '.join(COLUMNS)}; "
+            f"--constraints needs a table with one of the columns {', '.join(SCHEDULE)}; "
             "to take them from a second table, pass --constraints FILE"
         )
     stops = _Stops(labels)
     count = len(next(iter(cells.values())))
     windows, service, before = {}, {}, []
     for row, city in enumerate(stops.of_rows(count, own_labels, where)):
-        opens, closes, lasts, after = (cells[key][row] if key in cells else "" for key in COLUMNS)
+        opens, closes, lasts, after = (cells[key][row] if key in cells else "" for key in SCHEDULE)
         try:
             if minutes(opens, "earliest") > minutes(closes, "latest"):
                 raise InputError(
