@@ -21,13 +21,22 @@ class RandomTour(mh.Constructor):
 
 
 class NearestNeighbour(mh.Constructor):
-    """From a random city, always go on to the nearest one not yet visited."""
+    """From a random city, always go on to the nearest one not yet visited.
+
+    Within a search, no city is the start again before all have been, so a population differs.
+    """
 
     name = "nearest-neighbour"
     problem_type = mh.TSP
 
-    def __call__(self, problem: mh.TSP, rng: Rng) -> mh.Tour:
-        start = rng.randrange(problem.size)
+    def __call__(self, search: mh.Search) -> mh.Tour:
+        problem: mh.TSP = search.problem
+        used: set[int] = search.shared((NearestNeighbour, search.rng), set)
+        if len(used) == problem.size:
+            used.clear()
+        while (start := search.rng.randrange(problem.size)) in used:
+            pass
+        used.add(start)
         return problem.repaired(construct.nearest_neighbour(problem.costs, start))
 
 
