@@ -9,14 +9,12 @@ from metaheur.testing import check_component
 KINDS = ("neighbourhood", "destroy", "repair")
 
 
+BUNDLED = [entry.component for kind in KINDS for entry in registry.entries(kind)]
+
+
 @pytest.mark.parametrize(
     "component",
-    [
-        each.component
-        for kind in KINDS
-        for each in registry.entries(kind)
-        if each.plugin != "custom"
-    ],
+    [each for each in BUNDLED if each.problem_type is not mh.CustomProblem],
     ids=lambda component: f"{component.kind}-{component.name}",
 )
 def test_the_bundled_ones_keep_the_contract(component):
