@@ -11,11 +11,16 @@ from metaheur_kernels.move_space import ExchangeSpace, MoveSpace
 
 _LARGEST_DEFAULT_POPULATION = 200
 _LARGEST_POPULATION = 100_000
-# The paper's θ, the steps of an epoch for each member. A 2-exchange is priced in nanoseconds,
-# but any other move may cost a whole evaluation, or a call of Python.
-_STEPS_A_MEMBER = 2000
-_SLOW_STEPS_A_MEMBER = 5
 _MOST_DEFAULT_STEPS = 80_000
+_LARGEST_SMALL_TOUR = 100
+
+
+def _default_effort(size: int, space: MoveSpace) -> tuple[int, int]:
+    """Return the paper's θ, an epoch's steps for each member, and its A."""
+    if not isinstance(space, ExchangeSpace):
+        return 5, 6  # A move may cost a whole evaluation, or a call of Python.
+    # A small tour has few moves, so fresh starts gain more than long epochs.
+    return (400, 10) if size <= _LARGEST_SMALL_TOUR else (2000, 6)
 
 
 def _share(default: float, operator: str) -> Any:
@@ -27,7 +32,9 @@ class _Settings(mh.Component[Any]):
 
     move: mh.Spec = mh.slot(mh.Move, help="the type of move")
     order: int = mh.parameter(10, "L, the moves in an individual", minimum=1, maximum=1000)
-    rises: int = mh.parameter(6, "A: the order rises to at most A times L", minimum=1, maximum=100)
+    rises: int | None = mh.parameter(
+        None, "A: the order rises to at most A times L; by default 6 or 10", minimum=1, maximum=100
+    )
     population: int | None = mh.parameter(
         None, "by default size / 5, from 10 to 200", minimum=1, maximum=_LARGEST_POPULATION
     )
@@ -58,13 +65,15 @@ class _Settings(mh.Component[Any]):
             lambda: SequenceGA(search.clock, search.rng, *self._shares()),
         )
 
-    def _plan(self, multiple: int, size: int, space: MoveSpace) -> Plan:
-        """Return the plan of an epoch whose order is a `multiple` of L: equation 7."""
+    def _plan(self, multiple: int, size: int, space: MoveSpace) -> Plan | None:
+        """Return the plan of an epoch whose order is a `multiple` of L, or None past A."""
+        theta, rises = _default_effort(size, space)
+        if multiple > (self.rises or rises):
+            return None
         population = self.population or min(max(10, round(size / 5)), _LARGEST_DEFAULT_POPULATION)
-        theta = _STEPS_A_MEMBER if isinstance(space, ExchangeSpace) else _SLOW_STEPS_A_MEMBER
         steps = min(theta * population, _MOST_DEFAULT_STEPS) if self.steps is None else self.steps
         stall = steps if self.stall is None else self.stall
-        scale = multiple if self.proportional else 1
+        scale = multiple if self.proportional else 1  # Equation 7.
         population = min(scale * population, _LARGEST_POPULATION)
         return Plan(multiple * self.order, population, scale * steps, scale * stall)
 
@@ -74,10 +83,8 @@ class _Settings(mh.Component[Any]):
         """Move the centre epoch by epoch, and yield each one's order and final costs."""
         ga, around = self._ga(search), search.bind(mh.Move, self.move)
         multiple = 1
-        while multiple <= self.rises:
-            space = around(centre)
+        while plan := self._plan(multiple, search.problem.size, space := around(centre)):
             ga.enter(space)
-            plan = self._plan(multiple, search.problem.size, space)
             if toolbox is not None and toolbox.changed():
                 moves, costs = epoch(toolbox, search, plan, sum(self._shares()[:2]), centre.cost)
             else:
@@ -119,7 +126,7 @@ class GNSDescent(_Settings, mh.LocalSearch):
 
     move: mh.Spec = mh.slot(mh.Move, "candidate-exchange", help="the type of move")
     order: int = mh.parameter(3, "L, the moves in an individual", minimum=1, maximum=1000)
-    rises: int = mh.parameter(2, "A: the order rises to at most A times L", minimum=1, maximum=100)
+    rises: int | None = mh.parameter(2, "A: the order rises to A times L", minimum=1, maximum=100)
     steps: int | None = mh.parameter(2000, "G, an epoch's most steps", minimum=0, maximum=10**15)
 
     def bind(self, search: mh.Search) -> Callable[[Any], None]:
