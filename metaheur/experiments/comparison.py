@@ -50,7 +50,7 @@ class Comparison:
                 beaten.setdefault(run.instance, []).append(run)
         for instance, runs in beaten.items():
             warnings.warn(
-                f"a run on {instance} reached {statistics.best_of(runs)}, which is "
+                f"a run on {runs[0].title} reached {statistics.best_of(runs)}, which is "
                 f"{'above' if runs[0].maximize else 'below'} the given optimum, "
                 f"{self.optima[instance]:.15g}: check the optimum, its sign and the cost",
                 MetaheurWarning,
@@ -85,8 +85,16 @@ class Comparison:
 
     def table(self, style: str = "text") -> str:
         """Return the summary as "text", "csv", "markdown", "latex" or "html"."""
-        rows = self.summary if style == "csv" else list(map(_with_short_times, self.summary))
+        rows = self.summary if style == "csv" else list(map(self._for_reading, self.summary))
         return table(_SUMMARY_HEADER, rows, style)
+
+    def _for_reading(self, row: Summary) -> Summary:
+        """Give the instance its title, and round the times, whose last digits are noise."""
+        return row._replace(
+            instance=self.groups[row.instance, row.method][0].title,
+            time_to_target=row.time_to_target and float(f"{row.time_to_target:.3g}"),
+            seconds=row.seconds and float(f"{row.seconds:.3g}"),
+        )
 
     def test_table(self, style: str = "text") -> str:
         """Return the tests in one of the same styles."""
@@ -117,7 +125,7 @@ class Comparison:
         """Return a line for each of the first failed runs, and one that counts them all."""
         failures = self.failures
         lines = [
-            f"{run.method} on {run.instance}, seed {run.seed}: {run.error}"
+            f"{run.method} on {run.title}, seed {run.seed}: {run.error}"
             for run in failures[:_SHOWN_FAILURES]
         ]
         return [*lines, f"{len(failures)} of {len(self.runs)} runs failed"] if failures else []
@@ -162,13 +170,6 @@ class Comparison:
         tables = [self.table("html"), *([self.test_table("html")] if self.tests else [])]
         failures = (f"<div>{html.escape(line)}</div>\n" for line in self.failure_report())
         return "".join([*tables, *failures])
-
-
-def _with_short_times(row: Summary) -> Summary:
-    """Round the times, whose last digits are noise."""
-    times: dict[str, Any] = {"time_to_target": row.time_to_target, "seconds": row.seconds}
-    short: dict[str, Any] = {key: at and float(f"{at:.3g}") for key, at in times.items()}
-    return row._replace(**short)
 
 
 def _frame(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Any:

@@ -58,6 +58,8 @@ def _draw_convergence(axes: Any, panel: _Panel) -> None:
     side = "below" if panel.maximize else "above"
     axes.set_ylabel(f"% {side} the {'best found' if panel.optimum is None else 'optimum'}")
     low, high = axes.dataLim.intervaly
+    if 0 < high < 10 * low:  # A narrow band is best seen on a linear scale.
+        return
     axes.set_yscale("symlog", linthresh=0.01 if high < 10 else 0.1, linscale=0.5)
     axes.yaxis.set_major_formatter("{x:g}")
     axes.set_ylim(min(0, 2 * low), max(0.01, 2 * high))
@@ -138,7 +140,7 @@ def _panels(groups: Groups, optima: Mapping[str, float]) -> tuple[list[_Panel], 
             for method, style in styles.items()
             if (good := [run for run in groups.get((instance, method), ()) if run.cost is not None])
         ]
-        title = sample.instance_title or instance
+        title = sample.title
         best = best_of(run for _, runs in methods for run in runs)
         if best is None:
             failed.append(title)

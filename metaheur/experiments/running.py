@@ -71,6 +71,7 @@ def compare(
         raise InputError("an experiment needs at least one instance, one method and one seed")
     target_gap = number("target_gap", target_gap, float, 0)
     titles, package = plan.titles_of(problems), version("metaheur")
+    known |= {label: known[title] for label, title in titles.items() if title in known}
     planner = Planner(package, stored=output is not None)
     planned: list[Job] = []
     for label, problem in problems.items():

@@ -48,10 +48,15 @@ class Run:
     maximize: bool = False
     #: How many solutions or moves were evaluated, or None if the method does not count them.
     evaluations: int | None = None
-    #: What plots call an instance that has no name.
+    #: What reports call an instance that has no name.
     instance_title: str | None = dataclasses.field(default=None, repr=False)
     #: By module, the digests of the user's source files. The first format has None.
     sources: dict[str, str] | None = dataclasses.field(default=None, repr=False)
+
+    @property
+    def title(self) -> str:
+        """The instance's name in reports."""
+        return self.instance_title or self.instance
 
 
 class Store:

@@ -1,7 +1,8 @@
-"""A real scheduler and two worker processes, all on this machine's loopback address."""
+"""A real scheduler and worker processes, all on this machine's loopback address."""
 
 import contextlib
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import threading
 import time
 
 import pytest
-from distributed import Client
+from distributed import Client, Event
 
 import metaheur as mh
 from metaheur.experiments import read_runs
@@ -19,7 +20,8 @@ PROBLEM = generate.uniform(40, 1)
 
 
 @pytest.fixture
-def cluster(tmp_path):
+def cluster(tmp_path, request):
+    count = getattr(request, "param", 2)
     with contextlib.ExitStack() as stack:
 
         def start(*arguments):
@@ -33,9 +35,9 @@ def cluster(tmp_path):
         file = tmp_path / "scheduler.json"
         start("scheduler", "--port", "0", "--scheduler-file", file)
         options = ("--scheduler-file", file, "--nthreads", "1", "--no-nanny")
-        workers = [start("worker", *options) for _ in range(2)]
+        workers = [start("worker", *options) for _ in range(count)]
         with Client(scheduler_file=str(file), timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+            client.wait_for_workers(count, timeout=120)
         yield json.loads(file.read_text())["address"], workers
 
 
@@ -80,6 +82,46 @@ def test_killing_a_worker_loses_no_run_and_counts_none_twice(cluster, tmp_path):
     assert comparison.failures == []
     for runs in (comparison.runs, read_runs(tmp_path)):
         assert sorted(run.seed for run in runs) == list(range(1, 31))
+
+
+@pytest.mark.parametrize("cluster", [3], indirect=True)
+def test_a_fatal_run_fails_alone_and_a_deserted_cluster_is_reported(cluster, monkeypatch):
+    def fatal(search):
+        search.start()
+        if search.seed == 2:
+            os._exit(1)
+
+    address, _ = cluster
+    (failure,) = mh.compare(PROBLEM, fatal, seeds=8, scheduler=address).failures
+    assert (failure.seed, failure.error) == (
+        2,
+        "WorkerDiedError: the Dask worker died during this run",
+    )
+    # It had two tries, and no nanny restarts these workers. So the next try kills the last.
+    monkeypatch.setattr("metaheur.parallel._dask._DESERTED_SECONDS", 1)
+    with pytest.warns(mh.MetaheurWarning, match="no worker is left"):
+        comparison = mh.compare(PROBLEM, fatal, seeds=40, scheduler=address)
+    assert 2 in [run.seed for run in comparison.failures]
+    assert all("no worker is left" in run.error for run in comparison.failures)
+
+
+@pytest.mark.parametrize("cluster", [1], indirect=True)
+def test_islands_inside_a_worker_and_beside_a_busy_one(cluster):
+    address, _ = cluster
+    with Client(address, set_as_default=False) as client:
+        here = {"method": "islands", "interval": 2}
+        nested = here | {"executor": client}
+        (run,) = mh.compare(PROBLEM, [nested], seeds=1, iterations=2, executor=client).runs
+        assert run.solution == mh.solve(PROBLEM, **here, iterations=2, seed=1).solution
+
+        # The worker is not set free until `solve` has returned.
+        began, free = Event(client=client), Event(client=client)
+        busy = client.submit(lambda: (began.set(), free.wait()))
+        began.wait()
+        with pytest.warns(mh.MetaheurWarning, match="workers were busy"):
+            assert mh.solve(PROBLEM, "islands", executor=client, time_limit=0.1).stopped == "time"
+        free.set()
+        busy.result()
 
 
 def test_an_unreachable_scheduler_gives_a_clear_error(monkeypatch):

@@ -1,4 +1,6 @@
 import concurrent.futures
+import multiprocessing
+import threading
 
 import pytest
 
@@ -46,3 +48,22 @@ def test_the_result_does_not_depend_on_where_the_islands_run():
     assert mh.solve(PROBLEM, "islands", workers=2, **settings).solution == expected
     with concurrent.futures.ThreadPoolExecutor(2) as executor:
         assert mh.solve(PROBLEM, "islands", executor=executor, **settings).solution == expected
+
+
+def test_busy_workers_are_not_awaited_past_the_time_limit():
+    free = threading.Event()
+    with concurrent.futures.ThreadPoolExecutor(1) as executor:
+        executor.submit(free.wait)
+        try:
+            with pytest.warns(mh.MetaheurWarning, match="workers were busy"):
+                result = mh.solve(PROBLEM, "islands", executor=executor, time_limit=0.05)
+        finally:
+            free.set()
+    assert result.stopped == "time"
+
+
+def test_a_daemon_which_may_start_no_process_uses_threads(monkeypatch):
+    settings = {"interval": 2, "iterations": 2, "seed": 1}
+    expected = mh.solve(PROBLEM, "islands", **settings).solution
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    assert mh.solve(PROBLEM, "islands", workers=2, **settings).solution == expected
