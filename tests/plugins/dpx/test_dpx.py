@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import metaheur as mh
-from metaheur.deap import Individual
-from support import brute_force, edges, instance
+from metaheur.deap import Individual, toolbox
+from support import brute_force, edges, instance, length
 
 FIRST, SECOND = [5, 3, 9, 1, 2, 8, 0, 6, 7, 4], [1, 2, 5, 3, 9, 4, 8, 6, 0, 7]
 
@@ -73,3 +73,38 @@ def test_the_problem_chooses_the_algorithm(kind, population, descent):
     assert result.parameters["local_search"]["name"] == descent
     assert result.logbook.select("gen") == list(range(8))
     assert result.cost == pytest.approx(brute_force(matrix))
+
+
+def test_members_start_from_different_cities():
+    _, matrix = instance("asymmetric", 12)
+
+    def nearest_neighbour(route):
+        while left := set(range(12)) - set(route):
+            route.append(min(left, key=matrix[route[-1]].__getitem__))
+        return length(matrix, route)
+
+    for row in matrix:  # No ties.
+        row += np.arange(12) / 16
+    tools = toolbox(mh.TSP.from_matrix(matrix), "dpx", seed=1)
+    costs = [member.fitness.values[0] for member in tools.population(12)]
+    assert sorted(costs) == pytest.approx(sorted(nearest_neighbour([i]) for i in range(12)))
+
+
+def test_the_users_data_may_be_named_distance():
+    class Line(mh.CustomProblem):
+        def __init__(self):
+            self.distance = [3, 1, 4, 1, 5]
+
+        def cost(self, values):
+            return sum(abs(a - b) for a, b in zip(values, self.distance, strict=True))
+
+        def start(self, rng):
+            return [rng.randrange(6) for _ in range(5)]
+
+        def move(self, values, rng):
+            return {rng.randrange(5): rng.randrange(6)}
+
+        def crossover(self, first, second, rng):
+            return first[:2] + second[2:]
+
+    assert mh.solve(Line(), "dpx", iterations=10, seed=1).solution == [3, 1, 4, 1, 5]
