@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import math
-import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
@@ -14,6 +12,7 @@ from metaheur.components._kinds import LocalSearch, Method, Perturbation
 from metaheur.components.hookspecs import hookimpl
 from metaheur.errors import InputError
 from metaheur.problem import Problem
+from metaheur_kernels.structures.chooser import Chooser, Learner
 
 if TYPE_CHECKING:
     from metaheur.search import Search
@@ -76,7 +75,7 @@ class _Choice(_Combinator):
     weights: tuple[float, ...] = parameter((), minimum=0, maximum=1e100)
 
     def bind(self, search: Search) -> Callable[..., Any]:
-        return _Chooser(self, search, self.weights)
+        return _chooser(Chooser, self, search, self.weights)
 
 
 class _Adaptive(_Combinator):
@@ -86,64 +85,15 @@ class _Adaptive(_Combinator):
     floor: float = parameter(0.1, minimum=0, maximum=1)
 
     def bind(self, search: Search) -> Callable[..., Any]:
-        return _Learner(self, search)
+        return _chooser(Learner, self, search, [1] * len(self.members), self.memory, self.floor)
 
 
-class _Chooser:
-    """Calls a member that is drawn by `weights`, and records what each call cost and brought."""
-
-    def __init__(self, rule: _Combinator, search: Search, weights: Sequence[float]) -> None:
-        self.options, self.search, self.weights = rule._bound(search), search, weights
-        self.descends = rule.kind == LocalSearch.kind
-        self.uses = [search.use_of(rule.kind, name) for name in _names(rule.members)]
-        self.pending: tuple[int, float] | None = None
-        search._after_run(self._settle)
-
-    def __call__(self, *arguments: Any) -> Any:
-        self._settle()
-        index = _draw(self.weights, self.search)
-        use, before = (
-            self.uses[index],
-            arguments[0].cost if self.descends else self.search.best_cost,
-        )
-        began = time.perf_counter()
-        returned = self.options[index](*arguments)
-        use.seconds += time.perf_counter() - began
-        use.calls += 1
-        if self.descends:
-            self._credit(index, before - arguments[0].cost)
-        else:
-            self.pending = (index, before)
-        return returned
-
-    def _settle(self) -> None:
-        """What an escape was worth shows only once the method has descended from it."""
-        if self.pending is not None:
-            (index, before), self.pending = self.pending, None
-            self._credit(index, before - self.search.best_cost)
-
-    def _credit(self, index: int, gain: float) -> None:
-        if gain > 0:
-            self.uses[index].gains += 1
-            self.uses[index].gained += gain if gain < math.inf else 0
-
-
-class _Learner(_Chooser):
-    """Probability matching: chooses in proportion to a running mean of each member's rewards."""
-
-    def __init__(self, rule: _Adaptive, search: Search) -> None:
-        self.rule, self.scores = rule, [1.0] * len(rule.members)
-        super().__init__(rule, search, self._weights())
-
-    def _credit(self, index: int, gain: float) -> None:
-        super()._credit(index, gain)
-        self.scores[index] += (1 - self.rule.memory) * ((gain > 0) - self.scores[index])
-        self.weights = self._weights()
-
-    def _weights(self) -> list[float]:
-        base = self.rule.floor / len(self.scores)
-        share = (1 - self.rule.floor) / (sum(self.scores) or 1)
-        return [base + share * score for score in self.scores]
+def _chooser(kind: type[Chooser], rule: _Combinator, search: Search, *settings: Any) -> Chooser:
+    """Return a chooser among the rule's members, whose records go into the search's result."""
+    uses = [search.use_of(rule.kind, name) for name in _names(rule.members)]
+    chooser = kind(search, rule._bound(search), uses, rule.kind == LocalSearch.kind, *settings)
+    search._after_run(chooser.settle)
+    return chooser
 
 
 def _names(members: Sequence[Component[Any]]) -> list[str]:
@@ -153,15 +103,6 @@ def _names(members: Sequence[Component[Any]]) -> list[str]:
         title if titles.count(title) == 1 else f"{title} ({place})"
         for place, title in enumerate(titles, 1)
     ]
-
-
-def _draw(weights: Sequence[float], search: Search) -> int:
-    left = search.rng.random() * sum(weights)
-    for index, weight in enumerate(weights):
-        left -= weight
-        if left < 0:
-            return index
-    return search.rng.randrange(len(weights))  # Every weight is 0.
 
 
 class Chain(Method):
