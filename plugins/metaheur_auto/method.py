@@ -1,7 +1,8 @@
 """The method `auto`, and its first tours."""
 
 import metaheur as mh
-from metaheur_auto import _small, recipes
+from metaheur.tsp import ScheduledTSP
+from metaheur_auto import _small, recipes, scheduled
 from metaheur_auto.passes import solve_regions
 from metaheur_auto.plan import Plan, is_large
 from metaheur_kernels.construction import exact
@@ -15,8 +16,8 @@ class Auto(mh.Method):
 
     It solves up to 12 cities exactly. Up to 250, it makes short runs until they agree. With
     more cities or time, it alternates `eax`, with growing populations, and iterated Lin-Kernighan.
-    An iteration is a short run, a generation or a burst of kicks. Other problems get their
-    default method.
+    An iteration is a short run, a generation or a burst of kicks. With time windows or precedence
+    it runs a general VNS. Other problems get their default method.
     """
 
     name = "auto"
@@ -30,6 +31,8 @@ class Auto(mh.Method):
         problem = search.problem
         if not isinstance(problem, mh.TSP):
             search.run(_usual_method(problem))
+        elif isinstance(problem, ScheduledTSP):
+            scheduled.solve(search)
         elif problem.size <= _EXACT_CITIES:
             search.report(mh.Tour(problem.costs, exact.best_order(problem.costs)))
         elif problem.size <= _small.MOST_CITIES:
