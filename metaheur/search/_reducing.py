@@ -1,0 +1,120 @@
+"""Run a method on the smaller problem that stands for the user's, where there is one."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from metaheur.components import Component, Method
+from metaheur.problem import Reduction
+from metaheur.search._driver import Search
+
+# Passing a solution on takes time in proportion to the whole problem. The pause after it is this
+# many times as long.
+_PAUSE_RATIO = 20
+_PULSE_SECONDS = 0.05
+# Up to this size the method stops by its own rule, and leaves more time for the whole problem.
+_SOON_SOLVED = 250
+
+
+def run_reduced(search: Search, method: Method) -> None:
+    """Run a method on the problem's reduction, and then on the problem itself if that may gain."""
+    reduction = search.problem.reduction()
+    if reduction is None or not _is_general(method) or not method.supports(reduction.problem):
+        search.run(method)
+        return
+    if reduction.share == 1:
+        _ReducedSearch(search, reduction).solve(method)
+        return
+    with search.stage(*_part_of_limits(search, reduction.share)):
+        _ReducedSearch(search, reduction).solve(method)
+    if not search.stopped:
+        with search.stage(*_part_of_limits(search, 1)):  # So that its progress starts from 0.
+            search.run(method)
+
+
+def _is_general(value: Any) -> bool:
+    """Tell whether a setting suits any instance. The user's own code may be tied to this one."""
+    if isinstance(value, Component):
+        settings = [getattr(value, field.name) for field in dataclasses.fields(value)]
+        return type(value).__module__.startswith("metaheur") and _is_general(settings)
+    if isinstance(value, list | tuple):
+        return all(map(_is_general, value))
+    return value is None or isinstance(value, int | float | str)
+
+
+def _part_of_limits(search: Search, share: float) -> tuple[float, int | None, int | None]:
+    iterations, evaluations = (
+        None if left is None else math.ceil(share * left)
+        for left in (search.iterations_left, search.evaluations_left)
+    )
+    return share * search.seconds_left, iterations, evaluations
+
+
+class _ReducedSearch(Search):
+    """Goes on with a search, on the reduced problem. Listeners hear only of the whole one."""
+
+    def __init__(self, whole: Search, reduction: Reduction) -> None:
+        super().__init__(
+            reduction.problem, seed=whole.seed, workers=whole.workers, check=whole.check, quiet=True
+        )
+        self._whole, self._reduction = whole, reduction
+        self._passed_on, self._due, self._running = math.inf, 0.0, True
+        self.clock, self.rng, self._uses = whole.clock, whole.rng, whole._uses
+        self._origin, self._limited, self.target = whole._origin, whole._limited, whole.target
+        self._deadline, self._last_iteration = whole._deadline, whole._last_iteration
+        self.add_iterations(whole.iterations)
+        if reduction.share < 1 and reduction.problem.size <= _SOON_SOLVED:
+            self._limited = False
+
+    def solve(self, method: Method) -> None:
+        whole, reduction = self._whole, self._reduction
+        self.members = [reduction.contract(member) for member in whole.members]
+        whole.members = _Expanded(self, reduction)
+        if whole.has_solution:
+            self.report(reduction.contract(whole.best()))
+        whole.every(self._pulse)
+        try:
+            self.run(method)
+        finally:
+            self._running, whole._log = False, self._log
+            self._pass_on()
+
+    def _announce(self) -> None:
+        if self.elapsed >= self._due or self.target is not None:
+            self._pass_on()
+
+    def _pulse(self) -> float:
+        if not self._running:
+            return math.inf
+        with contextlib.suppress(RuntimeError):  # Another thread is at work on the solution.
+            self._announce()
+        return _PULSE_SECONDS
+
+    def _pass_on(self) -> None:
+        whole, began = self._whole, self.elapsed
+        whole.add_iterations(self.iterations - whole.iterations)
+        if self.best_cost < self._passed_on:
+            whole.report(self._reduction.expand(self.best()))
+            self._passed_on = self.best_cost
+            self._due = self.elapsed + _PAUSE_RATIO * (self.elapsed - began)
+        if whole.best_cost <= whole._goal:
+            self._goal = math.inf
+
+
+class _Expanded(Sequence[Any]):
+    """The present members of a reduced search, as solutions of the whole problem."""
+
+    def __init__(self, search: Search, reduction: Reduction) -> None:
+        self._search, self._expand = search, reduction.expand
+
+    def __len__(self) -> int:
+        return len(self._search.members)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        return self._expand(self._search.members[index])
