@@ -42,6 +42,24 @@ class Solution(Protocol):
         """Take on the state of a snapshot, or of another solution."""
 
 
+class Reduction(Protocol):
+    """A smaller problem that stands for a larger one, such as a route's places for its stops."""
+
+    @property
+    def problem(self) -> Any:
+        """The smaller problem."""
+
+    @property
+    def share(self) -> float:
+        """The share of a run's limits that it gets: 1 if it has the larger one's optimum."""
+
+    def expand(self, solution: Any) -> Any:
+        """Return the solution of the larger problem that one of the smaller stands for."""
+
+    def contract(self, solution: Any) -> Any:
+        """Return a solution of the smaller problem that is like one of the larger."""
+
+
 class Problem(ABC):
     """What is searched. It converts between the user's values and solutions.
 
@@ -52,6 +70,8 @@ class Problem(ABC):
     name: str = ""
     #: The type of problem, as `--problem` and readers name it.
     type_name: ClassVar[str] = "custom"
+    #: What messages call a solution.
+    solution_name: ClassVar[str] = "solution"
 
     #: Whether a higher value of `evaluate` is better.
     maximize: bool = False
@@ -96,6 +116,18 @@ class Problem(ABC):
 
     def prepare(self) -> None:  # noqa: B027
         """Do slow work that belongs to no run, such as compiling, before a clock starts."""
+
+    def reduction(self) -> Reduction | None:
+        """Return a smaller problem for `solve` to search first, or None."""
+        return None
+
+    def why_infeasible(self) -> str | None:
+        """Say why no feasible solution can exist, or None if that is not known."""
+        return None
+
+    def doubt(self, values: Any) -> str | None:
+        """Say why a search that ended at these values may have been misled, or None."""
+        return None
 
     def recompute(self, solution: Any) -> float:
         """Return what a solution's `cost` should be, from scratch. `check=True` calls this."""

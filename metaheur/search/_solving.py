@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import os
 import warnings
@@ -11,19 +10,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from metaheur.components import Method, Spec, registry
-from metaheur.errors import MetaheurWarning, UnsupportedError
+from metaheur.errors import InfeasibleError, MetaheurWarning, UnsupportedError
 from metaheur.files._loading import converted
 from metaheur.problem import Problem
 from metaheur.search._driver import Search, counts_evaluations
 from metaheur.search._initial import initial_solutions
 from metaheur.search._progress import ProgressBar, watch
+from metaheur.search._reducing import run_reduced
 from metaheur.search._result import Result
 from metaheur_kernels.clock import OutOfTime
 
 if TYPE_CHECKING:
     from metaheur.search._checkpoint import Checkpoint
 
-_BOUND_SHARE = 0.25
+_BOUND_SHARE, _LEAST_BOUND_SECONDS = 0.25, 0.25
 
 
 def solve(
@@ -121,8 +121,10 @@ def complete(
         if bound:
             _find_bound(search)
         if not spent:
-            search.run(method)
-        result = search.result(method)
+            run_reduced(search, method)
+        result = _feasible_result(search, method)
+        if (doubt := search.problem.doubt(result.solution)) is not None:
+            warnings.warn(doubt, MetaheurWarning, stacklevel=3)
         _check_objective(search, result)
     except BaseException as error:
         result = error.result = search._rescue(method)  # type: ignore[attr-defined]
@@ -139,6 +141,19 @@ def _open_checkpoint(path: Path, problem: Problem, method: Method) -> Checkpoint
     from metaheur.search._checkpoint import Checkpoint  # Its hashes are slow to import.
 
     return Checkpoint(path, problem, method)
+
+
+def _feasible_result(search: Search, method: Method) -> Result:
+    """Return the result, or say whether a feasible solution is ruled out or only not found."""
+    try:
+        return search.result(method)
+    except InfeasibleError as error:
+        what = f"no feasible {search.problem.solution_name}"
+        if (reason := search.problem.why_infeasible()) is not None:
+            raise InfeasibleError(f"{what} exists: {reason}") from None
+        raise InfeasibleError(
+            f"{what} was found, but none is ruled out: try more time. In the best one, {error}"
+        ) from None
 
 
 def _check_objective(search: Search, result: Result) -> None:
@@ -158,8 +173,17 @@ def _check_objective(search: Search, result: Result) -> None:
 
 
 def _find_bound(search: Search) -> None:
-    with contextlib.suppress(OutOfTime):
-        search.lower_bound = search.problem.lower_bound(search, _BOUND_SHARE * search.seconds_left)
+    seconds, deadline = _BOUND_SHARE * search.seconds_left, search.clock.deadline
+    # Without a solution the clock has no deadline yet. A first bound may take twice the share.
+    search.clock.deadline = search.elapsed + max(2 * seconds, _LEAST_BOUND_SECONDS)
+    try:
+        search.lower_bound = search.problem.lower_bound(search, seconds)
+    except OutOfTime:
+        if not search.clock.cancelled:
+            message = "there is no lower bound: the time limit is too short to find one"
+            warnings.warn(message, MetaheurWarning, stacklevel=4)
+    finally:
+        search.clock.deadline = deadline
 
 
 def fit_method(method: Spec, problem: Problem, parameters: Mapping[str, Any]) -> Method:

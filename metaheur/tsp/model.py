@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
-from metaheur.tsp import _tsplib95, drawing, inputs, relaxations, routes
+from metaheur.tsp import _diagnosis, _tsplib95, drawing, inputs, places, relaxations, routes
 from metaheur.tsp.constraints import Constraints, Order
 from metaheur.tsp.scheduling import Schedule, Timetable
 from metaheur_kernels.arrays import permutation
@@ -37,6 +37,7 @@ class TSP(Problem):
     """
 
     type_name = "tsp"
+    solution_name = "route"
     _scheduled: ClassVar[type["TSP"]]  # ScheduledTSP, which sets this.
     #: From `from_graph` with `stops`: the roads between them.
     roads: Any = None
@@ -164,6 +165,16 @@ class TSP(Problem):
         """The points, or None if the problem is a matrix."""
         return None if self.metric.name == "matrix" else self.metric.data
 
+    @cached_property
+    def quick_order(self) -> Order:
+        """All `size` cities, along a space-filling curve or a nearest-neighbour tour."""
+        return places.quick_order(self)
+
+    @cached_property
+    def shared_places(self) -> places.Places | None:
+        """The stops by place, if many are at one place or nearly so, and otherwise None."""
+        return places.find_places(self)
+
     @property
     def defaults(self) -> Mapping[str, Any]:
         return {
@@ -206,6 +217,17 @@ class TSP(Problem):
             avoid_forbidden(tour)
         return tour
 
+    def reduction(self) -> places.MergedStops | None:
+        # A subclass may have constraints or costs that tell the stops of a place apart.
+        shared = self.shared_places if type(self) is TSP else None
+        return None if shared is None else places.MergedStops(self, shared)
+
+    def why_infeasible(self) -> str | None:
+        return _diagnosis.why_infeasible(self)
+
+    def doubt(self, values: ArrayLike) -> str | None:
+        return _diagnosis.lost_precision(self, values)
+
     def recompute(self, solution: Tour) -> float:
         if solution.costs is not self.costs:
             raise InputError("the tour belongs to another problem")
@@ -236,7 +258,7 @@ class TSP(Problem):
         if np.isinf(legs).any():
             leg = int(legs.argmax())
             a, b = self.labels_of([route[leg], route[(leg + 1) % self.n]])
-            raise InfeasibleError(f"no feasible route: it takes the forbidden arc from {a} to {b}")
+            raise InfeasibleError(f"the route takes the forbidden arc from {a} to {b}")
         if self.metric.integral:
             return sum(map(int, legs.tolist()))
         try:
