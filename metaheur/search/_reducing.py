@@ -76,7 +76,7 @@ class _ReducedSearch(Search):
         whole.members = _Expanded(self, reduction)
         if whole.has_solution:
             self.report(reduction.contract(whole.best()))
-        whole.every(self._pulse)
+        whole._every(self._pulse)
         try:
             self.run(method)
         finally:

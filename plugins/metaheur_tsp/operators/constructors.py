@@ -102,4 +102,7 @@ class SpaceFilling(mh.Constructor):
         )
 
     def __call__(self, problem: mh.TSP) -> mh.Tour:
-        return problem.repaired(construct.space_filling(problem.costs))
+        flat = problem.metric.data.shape[1] == 2  # Then the problem knows the curve already.
+        return problem.repaired(
+            problem.quick_order if flat else construct.space_filling(problem.costs)
+        )

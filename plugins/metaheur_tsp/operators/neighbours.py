@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 import metaheur as mh
 from metaheur.tsp import CandidateRule
+from metaheur.tsp.places import Places
 from metaheur.tsp.relaxations import one_tree
 from metaheur_kernels.bounds.assignment import Assignment
 from metaheur_kernels.candidates import Candidates
@@ -14,6 +15,8 @@ Rows = NDArray[np.intc]
 
 # Few edges of a route join linehauls to backhauls, so few candidates need to.
 _ACROSS_GROUPS = 2
+# From this many stops at one place on, they crowd other places out of their lists.
+_CROWD = 4
 
 
 class Nearest(CandidateRule):
@@ -30,7 +33,8 @@ class Nearest(CandidateRule):
 class Quadrant(CandidateRule):
     """The nearest cities in each of the four quadrants, which keeps clusters connected.
 
-    A matrix has no quadrants, and gets its cheapest arcs.
+    A matrix has no quadrants, and gets its cheapest arcs. Where many stops share a place, or
+    nearly so, each also gets stops of the places around it.
     """
 
     name = "quadrant"
@@ -93,10 +97,34 @@ def near_rows(search: mh.Search, count: int, spread: int, incoming: bool = False
             rows[members] = _among(search, members, count, spread, incoming)[members]
             across.append(_among(search, members, _ACROSS_GROUPS, 0, incoming))
         rows = np.hstack([rows, *across])
+    if spread and (places := problem.shared_places) is not None:
+        rows = _with_ways_out(search, rows, places, count, incoming)
     if not problem.closed and None in (problem.constraints.start, problem.constraints.end):
         # Any city may be a free end, and so a neighbour of the extra city.
         rows = np.hstack([rows, np.full((problem.size, 1), problem.n, dtype=np.intc)])
     return rows
+
+
+def _with_ways_out(
+    search: mh.Search, rows: Rows, places: Places, count: int, incoming: bool
+) -> Rows:
+    """Give each stop of a crowded place candidates in the places around it.
+
+    They are a place's first and last stop, so that a route comes to enter and leave it there.
+    """
+    firsts, lasts, place_of = places.firsts, places.stops[places.bounds[1:] - 1], places.of_stops()
+    (ranks,) = (places.sizes[place_of[places.stops]] >= _CROWD).nonzero()
+    crowded = places.stops[ranks]
+    own = place_of[crowded]
+    if places.coincident:  # Their nearest would be the same few for all, and soon used up.
+        start, size = places.bounds[own, None], places.sizes[own, None]
+        rows[crowded, :count] = -1
+        rows[crowded, :4] = places.stops[start + (ranks[:, None] - start + (-2, -1, 1, 2)) % size]
+    around = _among(search, firsts.astype(np.intp), count, count // 4, incoming)[firsts[own]]
+    other_ends = np.where(around < 0, -1, lasts[place_of[around]])
+    ways = np.full((len(rows), 2 * count + 2), -1, dtype=np.intc)
+    ways[crowded] = np.column_stack([firsts[own], lasts[own], around, other_ends])
+    return np.hstack([rows, ways])
 
 
 def _among(
