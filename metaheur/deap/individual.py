@@ -67,8 +67,7 @@ class Individual(MutableSequence[Any]):
     """
 
     def __init__(self, values: Iterable[Any] = ()) -> None:
-        if not hasattr(self, "fitness"):  # A class from `creator` has set its own.
-            self.fitness: Any = Fitness()
+        self.fitness: Any = Fitness()
         self._values: list[Any] | None = list(values)
         self._edited = True
         self._problem: Any = None

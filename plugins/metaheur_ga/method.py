@@ -24,15 +24,15 @@ class GeneticAlgorithm(PopulationMethod):
     from two selected parents, or else is a copy of one, and may then be mutated. An iteration is
     a generation. Without a limit, it stops after 100 without a new best, or 1,000 in all.
 
-        mh.solve(problem, "ga", evaluations=100_000, population=50, mutation_rate=0.3)
+        mh.solve(problem, "ga", evaluations=100_000, population=200, crossover_rate=0.7)
     """
 
     name = "ga"
 
-    population: int = mh.parameter(100, "its members", minimum=2, maximum=100000)
+    population: int = mh.parameter(50, "its members", minimum=2, maximum=100000)
     elite: int = mh.parameter(1, "the best members, which survive as they are", minimum=0)
-    crossover_rate: float = mh.parameter(0.7, "the share of children crossed", minimum=0, maximum=1)
-    mutation_rate: float = mh.parameter(0.4, "the share of children mutated", minimum=0, maximum=1)
+    crossover_rate: float = mh.parameter(0.3, "the share of children crossed", minimum=0, maximum=1)
+    mutation_rate: float = mh.parameter(0.5, "the share of children mutated", minimum=0, maximum=1)
     constructor: mh.Spec = mh.slot(mh.Constructor, help="builds the first members")
     selection: mh.Spec = mh.slot(mh.Selection, "tournament", help="picks the parents")
     crossover: mh.Spec = mh.slot(mh.Crossover, "tour-order", help="makes a child of two parents")
@@ -76,18 +76,17 @@ class GeneticAlgorithm(PopulationMethod):
         Each new one is an evaluation, unless the problem's operators have `counted` their own.
         """
         children, new = [], []
-        random, counted = search.rng.random, search.problem.counts_evaluations
+        random, clock, counted = search.rng.random, search.clock, search.problem.counts_evaluations
         for first, second in zip(parents[::2], parents[1::2], strict=False):
-            if search.halted:
-                break
             child = breeder.cross(first, second) if random() < self.crossover_rate else first
-            if random() < self.mutation_rate and not (counted and search.halted):
+            if random() < self.mutation_rate and clock.spend(0):  # If evaluations are left.
                 child = breeder.mutate(breeder.clone(first) if child is first else child)
             children.append(child)
             if child is not first:
                 new.append(child)
-                search.report(breeder.solution(child))
-                search.clock.spend(not counted)
+                is_best = breeder.report(child)
+                if not clock.spend(not counted) or clock.over or (is_best and search.halted):
+                    break
         breeder.evaluate(new)
         return children
 
@@ -100,7 +99,7 @@ class GeneticAlgorithm(PopulationMethod):
         if not search.problem.counts_evaluations:
             search.clock.spend(len(population) - brought)
         breeder.evaluate(population)
-        search.report(breeder.solution(min(population, key=breeder.cost)))
+        breeder.report(min(population, key=breeder.cost))
         return population
 
     def _breeder(self, toolbox: Toolbox, search: mh.Search) -> Any:
@@ -110,5 +109,5 @@ class GeneticAlgorithm(PopulationMethod):
 
 
 def _record(population: list[Any], breeder: Any, search: mh.Search) -> None:
-    search.members = list(map(breeder.solution, population))
+    search.members = breeder.solutions(population)
     record_costs(search, list(map(breeder.cost, population)), evaluations=search.evaluations)

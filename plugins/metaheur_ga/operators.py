@@ -13,7 +13,7 @@ class Tournament(mh.Selection):
 
     name = "tournament"
 
-    size: int = mh.parameter(3, "how many are drawn", minimum=1, maximum=10000)
+    size: int = mh.parameter(5, "how many are drawn", minimum=1, maximum=10000)
 
     def __call__(self, population: Sequence[Any], count: int, rng: Rng) -> list[Any]:
         costs = [-member.fitness.wvalues[0] for member in population]

@@ -102,7 +102,7 @@ def test_children_keep_the_constraints():
         assert {frozenset((2, 7)), frozenset((13, 18))} <= edges(route)
 
 
-@pytest.mark.parametrize("settings", [{"elite": 100}, {"crossover_rate": 0, "mutation_rate": 0}])
+@pytest.mark.parametrize("settings", [{"elite": 50}, {"crossover_rate": 0, "mutation_rate": 0}])
 def test_settings_that_allow_no_new_child_are_refused(settings):
     with pytest.raises(mh.InputError, match="ga: "):
         mh.solve(instance("points", 9)[0], "ga", evaluations=500, **settings)
