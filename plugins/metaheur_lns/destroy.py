@@ -7,7 +7,7 @@ from metaheur_kernels.rng import Rng
 from metaheur_lns._problems import OnToursOrVectors, has_tours
 
 # A city goes back in constant time, and any other part at the price of many evaluations.
-_MOST_CITIES, _MOST_POSITIONS = 60, 8
+_MOST_CITIES, _MOST_POSITIONS = 60, 16
 
 
 class Removal(mh.Destroy):
@@ -15,7 +15,7 @@ class Removal(mh.Destroy):
 
     fewest: int = mh.parameter(1, "parts to take out, at least", minimum=1)
     most: int | None = mh.parameter(
-        None, "and at most; by default 60 cities or 8 positions", minimum=1
+        None, "and at most; by default 60 cities or 16 positions", minimum=1
     )
 
     def __post_init__(self) -> None:

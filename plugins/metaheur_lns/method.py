@@ -45,6 +45,18 @@ class LNS(_Operators, mh.Method):
     )
     acceptance: mh.Spec = mh.slot(mh.Acceptance, "annealing", help="decides whether to move on")
 
+    def fitted(self, problem: mh.Problem, settings: Mapping[str, Any] | None = None) -> Self:
+        # A repair changes many parts at once, so it needs more heat than a kick in `ils` does.
+        heat = (
+            {"temperature": 2, "cooling": 0.05}
+            if isinstance(problem, mh.TSP)
+            else {"temperature": 0.3}
+        )
+        acceptance = self.acceptance or mh.component("acceptance", "annealing", **heat)
+        return super(LNS, dataclasses.replace(self, acceptance=acceptance)).fitted(
+            problem, settings
+        )
+
     def counts_evaluations(self, problem: mh.Problem) -> bool:
         return True
 
@@ -52,13 +64,13 @@ class LNS(_Operators, mh.Method):
         solution = search.start(self.constructor)
         destroy, repair = self.operators(search)
         accept = search.acceptance(self.acceptance)
-        uncounted = 0 if search.problem.counts_evaluations else 1
 
         solution.commit()
         for _ in search.loop(length=200 * search.problem.size):
-            current_cost = solution.cost
+            current_cost, evaluations = solution.cost, search.clock.evaluations
             repair(solution, destroy(solution))
-            search.clock.spend(uncounted)
+            if search.clock.evaluations == evaluations:  # The repair does not count its own.
+                search.clock.spend(1)
             search.report(solution)
             if accept(solution, current_cost):
                 solution.commit()
@@ -69,7 +81,7 @@ class LNS(_Operators, mh.Method):
 class DestroyRepair(_Operators, mh.Perturbation):
     """One step of `lns` as a perturbation: take some parts out, and put them back.
 
-    mh.solve(problem, "ils", perturbation="destroy-repair")
+    For example: `mh.solve(problem, "ils", perturbation="destroy-repair")`.
     """
 
     name = "destroy-repair"

@@ -11,8 +11,6 @@ _QUENCH = 0.02
 _STEPS = 200
 # How many deltas the first temperature is calibrated from, if the budget allows.
 _SAMPLE = 500
-# The number of iterations where the search has no limit.
-_LENGTH = 2000
 
 
 class SimulatedAnnealing(mh.Method):
@@ -21,7 +19,8 @@ class SimulatedAnnealing(mh.Method):
     The method is that of Kirkpatrick, Gelatt and Vecchi (1983). T is steered so that the share of
     the worsening moves that are made falls geometrically from `start` to `end` over the budget,
     so no setting depends on the scale of the costs. An iteration tries one move for each part of
-    the solution, and at least 1,000. Without a limit, there are 2,000 iterations.
+    the solution, and at least 1,000. Without a limit, there are 20 iterations for each part, and
+    at most 2,000.
 
         mh.solve(problem, "sa", time_limit=2, neighbourhood="or-opt")
     """
@@ -31,9 +30,9 @@ class SimulatedAnnealing(mh.Method):
     constructor: mh.Spec = mh.slot(mh.Constructor, "greedy", help="builds the first solution")
     neighbourhood: mh.Spec = mh.slot(mh.Neighbourhood, "three-opt", "own-move", help="the moves")
     start: float = mh.parameter(
-        0.1, "the share of worsening moves to make at first", minimum=1e-9, maximum=0.99
+        0.3, "the share of worsening moves to make at first", minimum=1e-9, maximum=0.99
     )
-    end: float = mh.parameter(0.001, "and at the end", minimum=1e-9, maximum=0.99)
+    end: float = mh.parameter(0.0005, "and at the end", minimum=1e-9, maximum=0.99)
     temperatures: tuple[float, ...] = mh.parameter(
         (), "the first and the last T, to cool geometrically instead", minimum=1e-300, maximum=1e300
     )
@@ -54,7 +53,7 @@ class SimulatedAnnealing(mh.Method):
         self._cool(annealer, budget.used())
         if not self.temperatures:
             annealer.calibrate(around(solution), min(budget.moves, _SAMPLE), budget.seconds)
-        for _ in search.loop(length=_LENGTH):
+        for _ in search.loop(length=budget.length):
             self._cool(annealer, budget.used())
             if not annealer.anneal(around(solution), budget.moves, budget.seconds):
                 break
@@ -78,6 +77,7 @@ class _Budget:
     def __init__(self, search: mh.Search) -> None:
         self.search, self.first_iteration = search, search.iterations
         self.time_limit = search.seconds_left
+        self.length = min(2000, 20 * search.problem.size)  # If there is no limit.
         self.moves, self.seconds = max(1000, search.problem.size), math.inf
         if search.evaluations_left is not None:
             self.moves = min(self.moves, 1 + search.evaluations_left // _STEPS)
@@ -87,7 +87,7 @@ class _Budget:
     def used(self) -> float:
         """Return the share of the budget that is used."""
         if not self.search.limited:
-            return (self.search.iterations - self.first_iteration) / _LENGTH
+            return (self.search.iterations - self.first_iteration) / self.length
         used = self.search.progress or 0.0
         if 0 < self.time_limit < math.inf:
             # If time will run out before a count does, cool in its second half. A run that ends

@@ -12,7 +12,7 @@ from metaheur_kernels.tour cimport Tour
 
 # A city is tried on both sides of this many of its candidates, the nearest that are in the tour.
 cdef int NEIGHBOURS = 4
-# If it has fewer, it is tried in this many of the gaps and at this many of the cities put back.
+# If it has fewer, it is also tried in this many of the latest `gaps`.
 cdef int FALLBACKS = 32
 
 # The edge after `tail`, and what it costs to put a city there.
@@ -22,11 +22,6 @@ cdef struct Place:
 
 cdef struct Options:
     Place best, second
-
-cdef int FEW = 4, HOME = 1, PUT = 1
-def tune(a, b, c, d, e):
-    global NEIGHBOURS, FALLBACKS, FEW, HOME, PUT
-    NEIGHBOURS, FALLBACKS, FEW, HOME, PUT = a, b, c, d, e
 
 
 cdef inline void offer(Options* found, int tail, cost_t detour) noexcept nogil:
@@ -50,7 +45,7 @@ cdef class Insertion:
     cdef PartialTour partial
     cdef vector[int] waiting  # The cities that are out.
     cdef vector[int] gaps     # The tails of the edges that closed the gaps, and cities put back.
-    cdef bint busy, ranks
+    cdef bint busy
 
     def __cinit__(self, Clock clock not None, Rng rng not None, Candidates candidates not None):
         self.clock, self.rng, self.near = clock, rng, candidates
@@ -58,20 +53,23 @@ cdef class Insertion:
     def __call__(self, Tour tour not None, removed):
         if tour.costs is not self.near.costs:
             raise ValueError("the tour belongs to another problem than the operator")
-        cities = removed if type(removed) is list else list(removed)
         if self.busy:
             raise RuntimeError("the operator is in use by another thread; bind one for each")
-        if self.partial is None:
-            self.partial = PartialTour(tour)
-        self.partial.open(tour, cities)
-        self.busy = tour.busy = True
-        with nogil:
-            self.gaps = self.partial.gaps
-            self.waiting = self.partial.missing
-            self.rng.mix(self.waiting)
-            self.refill()
-            self.partial.write_back()
-        self.busy = tour.busy = False
+        self.busy = True
+        try:
+            if self.partial is None:
+                self.partial = PartialTour(tour)
+            self.partial.open(tour, removed)
+            tour.busy = True
+            with nogil:
+                self.gaps = self.partial.gaps
+                self.waiting = self.partial.missing
+                self.rng.mix(self.waiting)
+                self.refill()
+                self.partial.write_back()
+            tour.busy = False
+        finally:
+            self.busy = False
         self.clock.check()
 
     cdef void refill(self) noexcept nogil:
@@ -84,16 +82,19 @@ cdef class Insertion:
         if not self.near.costs.symmetric:
             present = min(present, self.try_candidates(&found, city, -1))
         # The gap that the city left may be a long edge, whose ends are no candidates.
-        if HOME or present == 0:
-            tail = self.home(city)
-            offer(&found, tail, self.partial.detour(city, tail))
-        if present < FEW:
+        tail = self.home(city)
+        offer(&found, tail, self.partial.detour(city, tail))
+        if present < NEIGHBOURS:
             for i in range(max(0, <int>self.gaps.size() - FALLBACKS), <int>self.gaps.size()):
                 offer(&found, self.gaps[i], self.partial.detour(city, self.gaps[i]))
         return found
 
     cdef inline int try_candidates(self, Options* found, int city, int side) noexcept nogil:
-        """Offer the edges at the city's nearest candidates, and return how many were in."""
+        """Offer the edges at the city's nearest candidates, and return how many were in.
+
+        With symmetric costs, an edge is offered from its nearer end. The way to its other end
+        then costs at least as much, which rules out most edges before that is computed.
+        """
         cdef int i, present = 0
         cdef bint both = self.near.costs.symmetric
         cdef Neighbour other
@@ -106,11 +107,11 @@ cdef class Insertion:
             at = self.partial.of(other.city)
             if both or side > 0:
                 change = other.cost - at.cost_before
-                if not both or change + other.cost < (found.second.detour if self.ranks else found.best.detour):
+                if not both or change + other.cost < found.second.detour:
                     offer(found, at.before, change + self.near.costs.arc(at.before, city))
             if both or side < 0:
                 change = other.cost - at.cost_after
-                if not both or change + other.cost < (found.second.detour if self.ranks else found.best.detour):
+                if not both or change + other.cost < found.second.detour:
                     offer(found, other.city, change + self.near.costs.arc(city, at.after))
             present += 1
             if present == NEIGHBOURS:
@@ -125,8 +126,7 @@ cdef class Insertion:
 
     cdef inline void insert(self, int city, int tail) noexcept nogil:
         self.partial.put(city, tail)
-        if PUT:
-            self.gaps.push_back(city)
+        self.gaps.push_back(city)
 
 
 @cython.final
@@ -150,8 +150,9 @@ cdef class RegretInsertion(Insertion):
     cdef void refill(self) noexcept nogil:
         cdef int city, tail, chosen
         self.known.clear()
-        self.ranks = True
         for city in self.waiting:
+            if self.known.size() % 64 == 63 and self.clock.expired():
+                return
             self.known.push_back(self.options(city))
         while not self.waiting.empty():
             if self.waiting.size() > 64 and self.clock.expired():

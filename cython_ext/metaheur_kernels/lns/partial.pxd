@@ -35,7 +35,7 @@ cdef class PartialTour:
     cdef inline bint has(self, int city) noexcept nogil:
         return self.links[city].after != ABSENT
 
-    # The links of a city that is in.
+    # The links of a city. Those of one that is out mean nothing.
     cdef inline const Links* of(self, int city) noexcept nogil:
         if self.links[city].after == UNREAD:
             self.read(city)

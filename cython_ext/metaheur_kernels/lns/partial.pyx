@@ -19,11 +19,15 @@ cdef class PartialTour:
     """
 
     def __cinit__(self, Tour tour not None, cities=()):
+        cdef int city
         self.costs = tour.costs
         self.links.assign(tour.n, Links(UNREAD, UNREAD, 0, 0))
         self.last_of.resize(tour.n)
         self.open(tour, cities)
+        # Python code may change the tour meanwhile, so nothing is left to be read later.
         tour.ring.store(self.origin)
+        for city in self.origin:
+            self.of(city)
 
     cdef int open(self, Tour tour, cities) except -1:
         cdef vector[int] checked
@@ -84,7 +88,7 @@ cdef class PartialTour:
 
     cdef void find_stretches(self) noexcept nogil:
         """Cut the tour where its links differ, and list the stretches in their new order."""
-        cdef int i, city, first, longest = 0, most = -1, length
+        cdef int i, city, first = 0, longest = 0, most = -1, length
         self.cuts.clear()
         self.stretches.clear()
         for city in self.copied:
@@ -117,6 +121,8 @@ cdef class PartialTour:
         cdef vector[int] order
         self.tour.check_idle()
         self.tour.ring.store(order)
+        if self.origin.empty():
+            raise RuntimeError("a partial tour can be used only once")
         if order != self.origin:
             raise RuntimeError("the tour was changed while some of its cities were out")
         return 0
@@ -176,4 +182,5 @@ cdef class PartialTour:
         if self.absent:
             raise ValueError(f"the repair left out the cities {self.removed}")
         self.check_unchanged()
+        self.origin.clear()
         self.write_back()

@@ -13,8 +13,8 @@ from metaheur_kernels.tour cimport Tour
 cdef class Removal:
     """The base of removals of `fewest` to `most` of a solution's `size` parts.
 
-    Call one with a solution, and it returns a list of parts. It keeps the GIL, as the work is
-    over in about a microsecond.
+    Call one with a solution, and it returns a list of parts. It keeps the GIL, as the work
+    takes microseconds.
     """
 
     cdef Rng rng

@@ -9,8 +9,8 @@ from metaheur_kernels.neighbourhood cimport Move, Walk
 cdef double HOPELESS = 20
 # A delta below this share of the cost is rounding error.
 cdef double ROUNDING = 2.0**-46
-# The thermostat's step is chosen so that about this many steps, each a factor of e in all,
-# fit into the moves that have been tried; but it stays within these bounds.
+# The thermostat changes log T by a step that is RESPONSE over the number of worsening moves that
+# it should have made so far: coarse in a short run, which must react, and fine in a long one.
 cdef double RESPONSE = 30, FINEST_STEP = 0.001, COARSEST_STEP = 0.2
 
 

@@ -33,7 +33,8 @@ cdef class TabuWalk(Walk):
     cdef vector[Move] listed
     cdef int next_part
     cdef Choice allowed, banned
-    cdef bint aspired, jumping
+    cdef bint aspired
+    cdef int random_moves  # How many to make instead of a step.
 
     def __cinit__(self, _search, int shortest, int longest, long long breadth, int reach):
         check_range("the shortest tenure", shortest, 0, 10**9)
@@ -49,37 +50,45 @@ cdef class TabuWalk(Walk):
 
     def step(self, moves):
         """Make the best move that is allowed. Return False if there is no move at all."""
-        self.jumping = False
+        self.random_moves = 0
         return bool(self.follow(moves, INFINITY))
 
-    def jump(self, moves):
-        """Forget every ban, and start afresh with a random move."""
-        self.jumping = True
-        return bool(self.follow(moves, INFINITY))
+    def jump(self, moves, int count):
+        """Forget every ban, and start afresh with `count` random moves."""
+        self.random_moves = max(1, count)
+        self.follow(moves, INFINITY)
 
     cdef int run(self) except -1 nogil:
-        cdef Move move
-        self.allowed.ties = self.banned.ties = 0
-        if self.jumping:
+        if self.random_moves:
             self.banned_until.clear()
             self.focus.clear()
-        else:
-            self.scan()
-        if self.allowed.ties or self.banned.ties:
-            move = self.allowed.move if self.allowed.ties else self.banned.move
-        elif not self.draw(&move):
-            return self.over
-        if move.delta < INFINITY:
-            self.remember(&move)
-            self.make(&move)
+            return self.wander(self.random_moves)
+        self.scan()
+        if self.allowed.ties:
+            return self.take(&self.allowed.move)
+        # If every move is tabu, the best of them will have to do.
+        return self.take(&self.banned.move) if self.banned.ties else self.wander(1)
+
+    cdef int wander(self, int count) except -1 nogil:
+        cdef Move move
+        for _ in range(count):
+            if not self.draw(&move):
+                return self.over
+            if move.delta < INFINITY:
+                self.take(&move)
+        return True
+
+    cdef int take(self, const Move* move) except -1 nogil:
+        self.remember(move)
+        self.make(move)
         return True
 
     cdef int scan(self) except -1 nogil:
         """Fill `allowed` and `banned`. Stop early at a part that leads to a new best."""
         cdef long long left = self.breadth
         cdef int i, part
-        self.aspired = False
-        for i in range(self.moves.parts if self.focus.empty() else <int>self.focus.size()):
+        self.aspired, self.allowed.ties, self.banned.ties = False, 0, 0
+        for i in range(min(self.moves.parts, <int>self.focus.size() or self.moves.parts)):
             if self.focus.empty():
                 part = self.next_part = (self.next_part + 1) % self.moves.parts
             else:
