@@ -114,7 +114,7 @@ class HeadingFinder:
             head: int | None = first
             first += 1
         else:
-            first -= first > 0 and _is_bare_tip(self.rows[first - 1], self._data(first))
+            first -= first > 0 and self._is_without_costs(first - 1)
             first -= first > 1 and self._holds_units(first - 1)
             head = first - 1 if first and self._fits_above(first) else None
         for index, row in enumerate(self.rows[:first]):
@@ -132,9 +132,8 @@ class HeadingFinder:
         if len(above) == 1:
             return width == 1 and not is_number(below[0][0])
         ragged = len(below[0]) < width or width == 1
-        return len(above) >= len(below[0]) - 1 and (
-            len(above) <= width or ragged or not self.spaced
-        )
+        too_long = self.spaced and len(above) > width and not ragged
+        return len(above) >= len(below[0]) - 1 and not too_long
 
     def _cornered(self, head: int, first: int) -> list[str]:
         """Return the header, with a blank for the labels' column if it has no cell for that."""
@@ -143,9 +142,8 @@ class HeadingFinder:
         if not names[0] or not below:
             return names
         short = len(names) == width - 1 and any(is_value(r[-1]) for r in below if len(r) == width)
-        return (
-            ["", *names] if short or below[0][0] == names[0] and not is_number(names[0]) else names
-        )
+        repeated = below[0][0] == names[0] and not is_number(names[0])
+        return ["", *names] if short or repeated else names
 
     def _is_numbered_header(self, index: int) -> bool:
         """Whether the first row with numbers in it names the columns all the same."""
@@ -193,6 +191,12 @@ class HeadingFinder:
                 "costs, or a word for a header"
             )
         return header
+
+    def _is_without_costs(self, index: int) -> bool:
+        """Whether a row that has no number is data all the same."""
+        row = self.rows[index]
+        announced = index > 0 and row[0] in self.rows[index - 1][1:] and all(map(is_gap, row[1:]))
+        return announced or _is_bare_tip(row, self._data(index + 1))
 
     def _holds_units(self, index: int) -> bool:
         below = self._data(index + 1)
@@ -245,7 +249,7 @@ def _is_bare_tip(row: list[str], below: list[list[str]]) -> bool:
     if any(len(cells) != count for count, cells in enumerate(filled, 1)):
         return False
     labelled = not is_value(below[0][0])
-    return is_gap(row[0]) or (labelled and any(number(cells[-1]) != 0 for cells in filled))
+    return labelled != is_gap(row[0]) and any(number(cells[-1]) != 0 for cells in filled)
 
 
 def _is_crossed(names: list[str], below: list[list[str]]) -> bool:

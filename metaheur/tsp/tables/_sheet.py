@@ -69,14 +69,14 @@ class Sheet(Table):
         return (row for row in rows if "#" not in row[1][0] or not is_comment(row[1]))
 
     def _check_commas(self, cells: Sequence[str], points: bool, where: Where) -> None:
-        commas = [index for index, cell in enumerate(cells) if "," in cell and ":" not in cell]
-        if not commas:
+        first = next((i for i, cell in enumerate(cells) if "," in cell and ":" not in cell), None)
+        if first is None:
             return
-        what = f"{where(commas[0])} is {shown(cells[commas[0]])}"
+        what = f"{where(first)} is {shown(cells[first])}"
         if points:
             raise InputError(f"{what}: use one decimal mark, and no mark for thousands")
-        doubtful = self._separator != ";" and all(_THOUSANDS.fullmatch(cells[i]) for i in commas)
-        if doubtful and not self._warned_of_commas:
+        doubtful = self._separator != ";" and not self._warned_of_commas
+        if doubtful and all(_THOUSANDS.fullmatch(cell) for cell in cells if "," in cell):
             self._warned_of_commas = True
             warn(f"{what}; its comma is taken as a decimal mark, not one for thousands")
 

@@ -76,7 +76,7 @@ class Table(ABC):
                 return np.array(cells, np.float64)
             except OverflowError:
                 raise InputError("a number is too large for a 64-bit float") from None
-        return values.numbers(list(map(values.text_of, cells)))
+        return values.numbers(values.texts_of(cells))
 
     def place(self, line: int) -> str:
         """Return how a message names a row."""

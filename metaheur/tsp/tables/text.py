@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from metaheur.errors import InputError
-from metaheur.tsp.tables import values
+from metaheur.tsp.tables import coordinates, values
 from metaheur.tsp.tables._heading import is_known_header
 from metaheur.tsp.tables._table import SAMPLE_ROWS, Row, trimmed
 from metaheur.tsp.tables.values import Kind
@@ -41,6 +41,8 @@ class Grid:
     def plain_cells(self, line: int, width: int) -> list[str] | None:
         """Return all cells from a line on, quickly; or None unless every row is plain and whole."""
         body, separator = self._text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
+        if '"' in body and separator != " ":
+            body = _unquoted(body, separator)
         if '"' in body or "#" in body:
             return None
         if separator == " ":
@@ -70,7 +72,7 @@ def printed_rows(text: str) -> list[Row] | None:
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
-    lines: Iterator[str] = io.StringIO(text)
+    lines: Iterator[str] = itertools.chain.from_iterable(map(io.StringIO, _blocks(text)))
     if separator == " ":
         lines = (line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
@@ -85,21 +87,42 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
             raise InputError(f"line {line + 1}: check its quotes and length ({error})") from None
 
 
+def _blocks(text: str) -> Iterator[str]:
+    """Yield whole lines in blocks, so that a look at the first few does not copy all."""
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + 2**16) + 1 or len(text)
+        yield text[start:stop]
+        start = stop
+
+
+def _unquoted(text: str, separator: str) -> str:
+    """Return the text without its quotes, if they all stand around cells that need none."""
+    pieces = text.split('"')
+    inside, count = "".join(pieces[1::2]), len(pieces) // 2
+    opening = text.count(f'{separator}"') + text.count('\n"') + text.startswith('"')
+    closing = text.count(f'"{separator}') + text.count('"\n') + text.endswith('"')
+    harmless = separator not in inside and "\n" not in inside and '""' not in text
+    return "".join(pieces) if harmless and opening == closing == count else text
+
+
 def _fit(text: str, separator: str) -> tuple[bool, float, bool]:
     """Rate a separator: by a known header, by the share of values, and by splitting every row."""
     sample = itertools.islice(_rows(text, separator, False), SAMPLE_ROWS)
     rows = [trimmed(cells[:100]) for _, cells in sample]
-    counts = [_counts(row) for row in rows]
+    counts = [_counts(row, separator) for row in rows]
     share = sum(good for good, _ in counts) / max(1, sum(total for _, total in counts))
     splits = separator != " " and all(len(row) > 1 for row in rows)
     headed = any(len(row) > 1 and is_known_header(row) for row in rows)
     return headed and (share > 0 or all(len(row) > 1 for row in rows[:1])), share, splits
 
 
-def _counts(row: Sequence[str]) -> tuple[int, int]:
+def _counts(row: Sequence[str], separator: str) -> tuple[int, int]:
     """Return how many values a row holds, and how many things in all. A pair is two."""
-    kinds = [values.kind_of(cell) for cell in row if cell]
-    if len(row) == 1 and not values.is_wkt(row[0]) and "°" not in row[0]:
+    # Split at its decimal commas, 1,5;2,5 would seem to hold the pair 5;2. WKT has ;POINT.
+    cells = (re.sub(r";(?!P)", "?", cell) if separator in ", " else cell for cell in row)
+    kinds = [values.kind_of(cell) for cell in cells if cell]
+    if len(row) == 1 and not coordinates.is_wkt(row[0]) and "°" not in row[0]:
         return 0, 1
     pairs = kinds.count(Kind.PAIR)
     return len(kinds) - kinds.count(Kind.TEXT) + pairs, len(kinds) + pairs

@@ -1,40 +1,29 @@
 """What one cell can hold: a number, a clock time, an angle or a pair of coordinates."""
 
+import contextlib
 import datetime
 import enum
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from metaheur.files import shown
+from metaheur.tsp.tables.coordinates import is_angle, parts_of
 
 _LONGEST = 400  # No value is longer, and this keeps the patterns quick.
 _GAPS = frozenset(
     ("", "-", "--", "\u2013", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none")
 )
-_SPELLINGS = str.maketrans({",": ".", "\u2212": "-", "∞": "inf"})
 _NUMBER = re.compile(
     r"[-+\u2212]?((\d+([.,]\d+|\.)?|[.,]\d+)(e[-+]?\d+)?|inf|infinity|∞)", re.IGNORECASE
 )
 _CLOCK = re.compile(
     r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?|h)?",
     re.IGNORECASE,
-)
-_PART = r"(\d{1,3}(?:[.,]\d+)?)"
-_ANGLE = re.compile(
-    rf"([NSEW]?) ?([-+\u2212]?){_PART}"
-    rf"(?:(?: ?[°º˚d:] ?| deg | ){_PART}(?:(?: ?['\u2032\u2019m:] ?| ){_PART})?)?"
-    r" ?[°º˚'\"\u2032\u2033\u2019\u201d]{0,2} ?([NSEW]?)"
-)
-# What tells an angle from a label such as N12, where no column's name does.
-_SURELY_ANGLE = re.compile(r"[°º˚]|[.\u2032].*[NSEW]$")
-_WKT = re.compile(r"(?:SRID=\d+;)?POINT ?(Z?)M? ?\(([^()]*)\)", re.IGNORECASE)
-_SIDE_BY_SIDE = re.compile(
-    r"([NS].*?) +([EW].*)|(.*?[NSEW]) +(.*[NSEW])|(\S*[.°]\S*) +(\S*[.°]\S*)"
 )
 
 
@@ -59,10 +48,10 @@ def kind_of(cell: str) -> Kind:
         return Kind.GAP
     if minutes(cell) is not None:
         return Kind.CLOCK
-    if _is_angle(cell):
+    if is_angle(cell):
         return Kind.ANGLE
     parts = parts_of(cell)
-    if parts and all(is_number(part) or _is_angle(part) for part in parts):
+    if parts and all(is_number(part) or is_angle(part) for part in parts):
         return Kind.PAIR
     return Kind.TEXT
 
@@ -99,29 +88,26 @@ def text_of(cell: Any) -> str:
 
 def number(cell: str) -> float:
     """Return the number in a cell, or NaN."""
-    return float(cell.translate(_SPELLINGS)) if is_number(cell) else math.nan
+    return float(_respelled(cell)) if is_number(cell) else math.nan
 
 
 def numbers(cells: Sequence[str]) -> NDArray[np.float64]:
     """Return `number` of each cell, quickly."""
-    joined = "".join(cells)
+    joined = "\0".join(cells)
     if "_" not in joined:  # Python alone reads 1_000 as a number.
-        plain = "," not in joined and joined.isascii()
-        spelled = cells if plain else (cell.translate(_SPELLINGS) for cell in cells)
-        try:
-            return np.fromiter(map(float, spelled), np.float64, len(cells))
-        except ValueError:
-            pass
-    return np.fromiter(map(number, cells), np.float64, len(cells))
+        respelled = _respelled(joined)
+        spelled = cells if respelled == joined else respelled.split("\0")
+        if len(spelled) == len(cells):
+            with contextlib.suppress(ValueError):
+                return np.fromiter(map(float, spelled), np.float64, len(cells))
+    # Angles and clock times are passed over quickly.
+    found = (math.nan if "°" in cell or ":" in cell else number(cell) for cell in cells)
+    return np.fromiter(found, np.float64, len(cells))
 
 
-def fill(found: NDArray[np.float64], cells: Sequence[Any], parse: Callable[[str], Any]) -> int:
-    """Replace each NaN by what `parse` makes of its cell, if not None. Return how many were."""
-    missing = np.flatnonzero(np.isnan(found))
-    texts = [text_of(cells[index]) for index in missing.tolist()]
-    parsed = {text: parse(text) for text in set(texts)}
-    found[missing] = np.array([parsed[text] for text in texts], np.float64)
-    return int(np.count_nonzero(~np.isnan(found[missing])))
+def texts_of(cells: Sequence[Any]) -> list[str]:
+    """Return `text_of` each cell."""
+    return list(map(str.strip if set(map(type, cells)) == {str} else text_of, cells))
 
 
 def not_a_number(cell: Any) -> str:
@@ -143,49 +129,5 @@ def minutes(cell: str) -> float | None:
     return (days * 24 + hours) * 60 + whole + seconds / 60
 
 
-def degrees(cell: str, sides: str = "NSEW") -> float | None:
-    """Return an angle such as 47°15'30"S in decimal degrees. Its letter must be among `sides`."""
-    match = _ANGLE.fullmatch(cell.strip()) if len(cell) <= _LONGEST else None
-    if match is None:
-        return None
-    before, sign, *parts, after = match.groups()
-    side, given = before + after, [float(part.replace(",", ".")) for part in parts if part]
-    if side not in sides or len(side + sign) > 1:
-        return None
-    if any(part >= 60 for part in given[1:]) or any(part % 1 for part in given[:-1]):
-        return None
-    angle = sum(part / 60**place for place, part in enumerate(given))
-    return -angle if side + sign in ("S", "W", "-", "\u2212") else angle
-
-
-def axis_of(cell: str) -> str | None:
-    """Return "latitude" or "longitude" if a cell is an angle whose letter says which."""
-    if not _is_angle(cell) or degrees(cell, "") is not None:
-        return None
-    return "latitude" if degrees(cell, "NS") is not None else "longitude"
-
-
-def is_wkt(cell: str) -> bool:
-    """Return whether a cell is a point in Well-Known Text, such as POINT (8.5 47.25)."""
-    return _WKT.fullmatch(cell) is not None
-
-
-def parts_of(cell: str) -> list[str]:
-    """Return the two or three coordinates in one cell, as text; or none if it is no such cell."""
-    if wkt := _WKT.fullmatch(cell):
-        parts = wkt[2].split()
-        return parts[: 3 if wkt[1] or "M" not in cell.upper() else 2] if len(parts) > 1 else []
-    bracketed = cell[:1] + cell[-1:] in ("()", "[]")
-    inner = cell[1:-1] if bracketed else cell
-    for mark in (";", ", ", ","):
-        if mark in inner:
-            parts = [part.strip() for part in inner.split(mark)]
-            return parts if len(parts) == 2 or (bracketed and len(parts) == 3) else []
-    if bracketed:
-        return inner.split() if len(inner.split()) in (2, 3) else []
-    match = _SIDE_BY_SIDE.fullmatch(inner) if len(inner) < 80 else None
-    return [part for part in match.groups() if part] if match else []
-
-
-def _is_angle(cell: str) -> bool:
-    return degrees(cell) is not None and _SURELY_ANGLE.search(cell) is not None
+def _respelled(text: str) -> str:
+    return text.replace(",", ".").replace("\u2212", "-").replace("∞", "inf")

@@ -13,6 +13,7 @@ from metaheur.files import limits, read_start, read_text, shown
 from metaheur.tsp.columns import axes_named
 from metaheur.tsp.tables.request import Request
 
+_OTHER_SHAPES = ("LineString", "MultiLineString", "Polygon", "MultiPolygon")
 _ROUTER_UNITS = {"durations": "s", "distances": "m"}
 
 
@@ -129,8 +130,10 @@ def _points(
             if not isinstance(place, list) or len(place) < 2:
                 raise mh.InputError(f"{where}: a point needs a longitude and a latitude")
             yield place, properties
+    elif kind in _OTHER_SHAPES:
+        skipped.append(kind)
     else:
-        skipped.append(kind[:60])
+        raise mh.InputError(f"{where} has the type {shown(kind)}, which is not GeoJSON's")
 
 
 def _list_in(item: dict[str, Any], key: str, where: str) -> list[Any]:

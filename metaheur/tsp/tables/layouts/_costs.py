@@ -1,5 +1,6 @@
 """What a matrix and a triangle share: rows of costs, with labels across, down, both or neither."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from metaheur.tsp.tables._table import SAMPLE_ROWS, Table, Where, counts_up, is_
 from metaheur.tsp.tables.request import Request
 from metaheur.tsp.tables.squares import column_order, folded, unmangled
 from metaheur.tsp.tables.values import Kind
+
+_minutes = functools.lru_cache(2**14)(values.minutes)  # A matrix repeats its times often.
 
 
 class Frame(NamedTuple):
@@ -79,7 +82,7 @@ class CostParser:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self._clock = self._plain = ""
+        self._clock = self._plain = self._gap = ""  # Where the first of each was found.
 
     def unit(self, name: str = "") -> str:
         """Return the unit of what has been parsed, under a column or a corner of this name."""
@@ -91,25 +94,28 @@ class CostParser:
         plain = np.isfinite(costs) & (costs != 0)
         if not self._plain and plain.any():
             self._plain = where(int(plain.argmax()))
-        missing = np.isnan(costs)
-        if isinstance(cells, np.ndarray):
-            missing[:] = False
-        if missing.any() and values.fill(costs, cells, values.minutes) and not self._clock:
-            self._clock = where(int((missing & ~np.isnan(costs)).argmax()))
+        unread = (
+            [] if isinstance(cells, np.ndarray) else np.flatnonzero(~(costs > -np.inf)).tolist()
+        )
+        for index in unread:
+            text = values.text_of(cells[index])
+            if (time := _minutes(text)) is not None:
+                costs[index], self._clock = time, self._clock or where(index)
+            elif not values.is_gap(text):
+                raise InputError(f"{where(index)} is {values.not_a_number(text)}")
+            elif not self._gap and not self._table.typed:
+                self._gap = f"{where(index)} is {shown(text) if text else 'missing'}"
         if self._clock and self._plain:
             raise InputError(f"{self._clock} is a time such as 1:30, but {self._plain} is a number")
-        for index in np.flatnonzero((missing & np.isnan(costs)) | (costs == -np.inf)).tolist():
-            if not values.is_gap(values.text_of(cells[index])):
-                raise InputError(f"{where(index)} is {values.not_a_number(cells[index])}")
         return costs
 
-    def check_gaps(self, costs: NDArray[np.float64], cells: Any, where: Where) -> None:
-        """Refuse a gap in a file, where it may be a slip. None, on the other hand, is no road."""
+    def without_gaps(self, costs: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return the costs with inf for None. A gap in a file may be a slip, so it is refused."""
         gaps = np.isnan(costs)
-        if gaps.any() and not self._table.typed:
-            index = int(gaps.argmax())
-            what = shown(cells[index].strip()) if cells[index].strip() else "missing"
-            raise InputError(f"{where(index)} is {what}; to forbid an arc, write inf")
+        if self._gap and gaps.any():
+            raise InputError(f"{self._gap}; to forbid an arc, write inf")
+        costs[gaps] = np.inf
+        return costs
 
 
 def match_labels(

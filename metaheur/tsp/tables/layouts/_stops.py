@@ -1,7 +1,7 @@
 """What points and places share: a row for each stop, with its coordinates and its label."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,115 +9,14 @@ from numpy.typing import NDArray
 from metaheur.errors import InputError
 from metaheur.files import from_text, shown
 from metaheur.tsp import columns as naming
-from metaheur.tsp.tables import values
-from metaheur.tsp.tables._table import Table, Where, counts_up, is_total, warn
-from metaheur.tsp.tables.layouts._fit import MARKED, NAMED, POSSIBLE, SHAPED, UNLIKE, Fit
+from metaheur.tsp.tables import coordinates, values
+from metaheur.tsp.tables._table import Table, Where, is_total, warn
+from metaheur.tsp.tables.layouts._axes import Axes, warn_of_guesses
 from metaheur.tsp.tables.objects import listed
 from metaheur.tsp.tables.request import Content, Request
 from metaheur.tsp.tables.values import Kind
 
-_ADVICE = "name them x and y, or latitude and longitude, or choose with --columns"
-
-
-class Axes(NamedTuple):
-    """The columns of the coordinates. A single one holds them all in each cell."""
-
-    fit: Fit
-    columns: tuple[int, ...] = ()
-    #: Whether they are known to be latitude and longitude, in this order.
-    geographic: bool = False
-    #: Whether their names say which is which.
-    named: bool = False
-    #: The column that the user chose for labels, or that seems to hold ids.
-    label: int | None = None
-
-
-def find_axes(table: Table, request: Request) -> Axes:
-    """Return the columns that the user chose, or that names, cells or the shape point to."""
-    if request.columns:
-        return _chosen(table, table.find(request.columns))
-    return _unasked(table)
-
-
-def _unasked(table: Table) -> Axes:
-    if named := naming.axes_named(table.names):
-        return Axes(Fit(NAMED), named[0].coordinates, named[0].geographic, named=True)
-    spare = [i for i in range(table.width) if i not in table.schedule.values()]
-    return _by_cells(table, spare) or _by_shape(table, spare)
-
-
-def _chosen(table: Table, chosen: list[int]) -> Axes:
-    names = [table.names[column] for column in chosen]
-    if named := naming.axes_named(names):
-        used = tuple(chosen[i] for i in named[0].coordinates)
-        rest = [column for column in chosen if column not in used]
-        if len(rest) > 1:
-            return Axes(Fit(NAMED, "--columns may name one column of labels besides the axes"))
-        return Axes(Fit(NAMED), used, named[0].geographic, True, rest[0] if rest else None)
-    words = [i for i in chosen if table.kinds[i] == Kind.TEXT]
-    ids = len(chosen) == 4 or (len(chosen) == 3 and naming.label_column(names) == 0)
-    label = words[0] if words else chosen[0] if ids else None
-    used = tuple(column for column in chosen if column != label)
-    if not used:
-        return _unasked(table)._replace(label=label)
-    if marked := _by_cells(table, used):
-        return marked._replace(label=label)
-    if len(used) not in (2, 3) or len(words) > 1:
-        return Axes(Fit(POSSIBLE, "--columns must name 2 or 3 coordinates, and perhaps labels"))
-    if label is None and 0 not in used and not table.names[0] and _are_ids(table.column(0)):
-        label = 0
-    return Axes(Fit(SHAPED), used, label=label)
-
-
-def _by_cells(table: Table, spare: Sequence[int]) -> Axes | None:
-    """Find angles with their letters, or both coordinates in one cell."""
-    kinds = table.kinds
-    angles = {values.axis_of(table.column(i)[0]): i for i in spare if kinds[i] == Kind.ANGLE}
-    if "latitude" in angles and "longitude" in angles:
-        return Axes(Fit(MARKED), (angles["latitude"], angles["longitude"]), True, named=True)
-    few_numbers = sum(kinds[i] == Kind.NUMBER for i in spare) < 2
-    for column in spare:
-        if kinds[column] != Kind.PAIR:
-            continue
-        cells = table.column(column)
-        geographic = "°" in cells[0] or len(naming.globe_order(table.names[column])) == 2
-        if geographic or few_numbers or any("." in cell or "(" in cell for cell in cells):
-            return Axes(Fit(MARKED), (column,), geographic)
-    return None
-
-
-def _by_shape(table: Table, spare: list[int]) -> Axes:
-    label = naming.label_column(table.names)
-    numeric = [i for i in spare if table.kinds[i] in (Kind.NUMBER, Kind.ANGLE) and i != label]
-    if len(set(numeric) - table.worded) > 1:
-        numeric = [i for i in numeric if i not in table.worded]
-    if label is None and len(numeric) > 2 and _numbers_rows(table, numeric):
-        label = numeric.pop(0)
-    if naming.arc_ends(table.names) and len(numeric) > 2:
-        return Axes(Fit(POSSIBLE, "its columns are named as arcs are; see --table and --columns"))
-    if len(numeric) not in (2, 3):
-        titles = ", ".join(map(table.title, numeric[:8])) + ", ..." * (len(numeric) > 8)
-        some = f"{len(numeric)} columns hold numbers ({titles})"
-        found = some if len(numeric) > 1 else f"only {titles} holds numbers"
-        objection = (
-            f"points have 2 or 3 coordinates, and {found if numeric else 'no column holds numbers'}"
-        )
-        return Axes(Fit(POSSIBLE if numeric else UNLIKE, f"{objection}; {_ADVICE}"))
-    geographic = [table.kinds[i] for i in numeric] == [Kind.ANGLE] * 2
-    return Axes(Fit(SHAPED), tuple(numeric), geographic, label=label)
-
-
-def _numbers_rows(table: Table, numeric: list[int]) -> bool:
-    """Whether the first column of numbers holds ids, and is no coordinate."""
-    if any(table.names) and not table.names[numeric[0]]:
-        return True
-    if any(table.names) and table.typed:
-        return False
-    return len(table.sample) > len(numeric) and counts_up(table.column(numeric[0]))
-
-
-def _are_ids(cells: list[str]) -> bool:
-    return len(set(cells)) == len(cells) and all(values.number(c).is_integer() for c in cells)
+_ACROSS = {"NS": "longitude", "EW": "latitude"}
 
 
 class Stops:
@@ -125,10 +24,8 @@ class Stops:
 
     def __init__(self, table: Table, request: Request, axes: Axes) -> None:
         self.table, self.axes = table, axes
-        if axes.fit.score == NAMED and not request.columns:
-            naming.find_columns(table.names)  # It speaks up if there are others to choose.
-        elif not request.columns:
-            _warn_of_guesses(table, axes)
+        if not request.columns:
+            warn_of_guesses(table, axes)
         kind = naming.column_named("type", table.names)
         label = axes.label if axes.label is not None else find_label(table, (*axes.columns, kind))
         if table.index is not None and not (request.columns and axes.label is not None):
@@ -137,6 +34,8 @@ class Stops:
         used = {*axes.columns, label, kind, *table.schedule.values()}
         self.lines, self.cells = table.cells([column for column in used if column is not None])
         self.labels = table.index if label is None else self._labels(label)
+        if self.labels and is_total(self.labels[-1]):
+            self._settle_total()
         self._types = () if kind is None else listed(self.cells[kind])
 
     def where(self, row: int) -> str:
@@ -149,31 +48,30 @@ class Stops:
         titles = list(map(self.table.title, self.axes.columns))
         if len(titles) > 1:
             return list(zip(titles, map(self.cells.get, self.axes.columns), strict=True))
-        cells = self.cells[self.axes.columns[0]]
-        count = len(values.parts_of(values.text_of(cells[0])))
-        flat: list[str] = []
-        for row, cell in enumerate(map(values.text_of, cells)):
-            parts = values.parts_of(cell)
-            if len(parts) != count or not parts:
-                what = (
-                    f"{shown(cell)}, which is not {count or 2} coordinates" if cell else "missing"
-                )
-                raise InputError(f"{self.where(row)}: {titles[0]} is {what}")
-            flat += parts
-        return [(titles[0], flat[i::count]) for i in range(count)]
+        cells = values.texts_of(self.cells[self.axes.columns[0]])
+        count = len(coordinates.parts_of(cells[0])) or 2
+        parts = coordinates.split_all(cells, count)
+        if "" in parts[0]:
+            row = parts[0].index("")
+            what = f"{shown(cells[row])}, which is not {count} coordinates"
+            raise InputError(
+                f"{self.where(row)}: {titles[0]} is {what if cells[row] else 'missing'}"
+            )
+        return [(titles[0], column) for column in parts]
 
     def numbers(self, title: str, cells: Any, sides: str | None = None) -> NDArray[np.float64]:
         """Return a coordinate of every stop. With `sides`, it may be in degrees and minutes."""
         where: Where = lambda row: f"{self.where(row)}: {title}"  # noqa: E731
         found = self.table.numbers(cells, where)
-        if sides is not None:
-            values.fill(found, cells, lambda cell: values.degrees(cell, sides))
+        if sides is not None and np.isnan(found).any():
+            angles = coordinates.degrees(values.texts_of(cells), sides)
+            found = np.where(np.isnan(found), angles, found)
         usable = np.abs(found) < 1e150
         if not usable.all():
             row = int(usable.argmin())
             if not np.isnan(found[row]):
                 what = f"{shown(values.text_of(cells[row]))}, which is too large"
-            elif sides and values.axis_of(values.text_of(cells[row])):
+            elif sides and coordinates.axis_of(values.text_of(cells[row])) == _ACROSS[sides]:
                 what = f"{shown(cells[row])}, where {' or '.join(sides)} is expected"
             else:
                 what = values.not_a_number(cells[row])
@@ -184,14 +82,23 @@ class Stops:
         self, layout: str, points: Any, metric: str, titles: Sequence[str], unit: str = ""
     ) -> Content:
         """Return the points, with all else that the table says of the stops."""
-        if self.labels and is_total(self.labels[-1]):
-            warn(f"{self.where(len(self.lines) - 1)} is taken as a stop; remove it if it is none")
         options = naming.backhaul_options(self._types, self.where)
         schedule = {name: listed(self.cells[i]) for name, i in self.table.schedule.items()}
         used = tuple(dict.fromkeys(titles))
         return Content(
             layout, points, metric, self.labels, used, unit, options, schedule, self.where
         )
+
+    def _settle_total(self) -> None:
+        """Leave out a last row that is called Total, if it is one."""
+        where = self.where(len(self.lines) - 1)
+        *others, last = self.table.numbers(self.cells[self.axes.columns[0]], self.where)
+        if len(self.axes.columns) == 1 or not others or abs(last - sum(others)) > 1e-6 * abs(last):
+            warn(f"{where} is taken as a stop; remove it if it is none")
+            return
+        warn(f"{where} is taken as sums, and left out")
+        self.labels = self.labels and self.labels[:-1]
+        self.cells = {column: cells[:-1] for column, cells in self.cells.items()}
 
     def _labels(self, column: int) -> list[Any]:
         """Return the labels. A stop that has none goes by its line."""
@@ -237,45 +144,10 @@ def labels_in(cells: Any, as_ids: bool = False) -> list[Any]:
             return list(map(int, labels))
         return ["" if not isinstance(a, int) and not values.text_of(a) else a for a in labels]
     labels = list(map(str.strip, labels))
-    if as_ids and "." in labels[0]:
+    if as_ids and values.is_number(labels[0]) and not "".join(labels).isdecimal():
         ids = values.numbers(labels)
         if (np.abs(ids) < 2**53).all() and (ids == np.round(ids)).all():
             return list(map(str, ids.astype(np.int64).tolist()))
     if "'" in "".join(labels):
         return [from_text(label) if label[:1] == "'" else label for label in labels]
     return labels
-
-
-def _doubt_first_row(table: Table, axes: Axes) -> None:
-    """Warn if it counts up, or stands above a square with zeros on its diagonal."""
-    first, *rest = table.sample
-    zeros = (values.number(table.column(i)[i + 1]) == 0 for i in range(table.width))
-    ways = [f"--columns {','.join(str(i + 1) for i in axes.columns)} confirms this reading"]
-    if counts_up(first, [0]):
-        ways.append(f"--columns {','.join(map(str, axes.columns))} takes it as a header")
-    if len(rest) == table.width and all(zeros):
-        ways.append("--table matrix takes it as a matrix's")
-    if len(ways) > 1 or counts_up(first):
-        doubt = f"the first row, {' '.join(first)}, is taken as a stop, but may be a header"
-        warn("; ".join([doubt, *ways]))
-
-
-def _warn_of_guesses(table: Table, axes: Axes) -> None:
-    titles = ", ".join(map(table.title, axes.columns))
-    numeric = table.kinds.count(Kind.NUMBER)
-    if axes.fit.score == MARKED:
-        rivals = table.kinds.count(table.kinds[axes.columns[0]]) > len(axes.columns)
-        if rivals or (numeric > 1 and not values.is_wkt(table.column(axes.columns[0])[0])):
-            warn(f"the coordinates are taken from {titles}; --columns chooses others")
-        return
-    if not table.typed and table.keys is None:
-        _doubt_first_row(table, axes)
-    if axes.label is not None and not any(table.names):
-        warn("the first column counts up, so it is taken as ids; --columns can make it an axis")
-    elif any(table.names[i] and not table.names[i].isdecimal() for i in axes.columns):
-        warn(f"{titles} are taken as the coordinates, though their names are not known; {_ADVICE}")
-    elif len(axes.columns) == 3:
-        warn(
-            f"{titles} are taken as three coordinates; if one holds ids or anything else, "
-            "choose with --columns, and for a list of arcs use --table arcs"
-        )

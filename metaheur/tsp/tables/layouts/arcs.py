@@ -1,6 +1,8 @@
 """Arcs, one a row: where each starts, where it ends, and what it costs."""
 
 import itertools
+import unicodedata
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ from numpy.typing import NDArray
 from metaheur.errors import InputError
 from metaheur.tsp import columns as naming
 from metaheur.tsp.tables import squares, values
-from metaheur.tsp.tables._table import Table, Where, is_total, warn
+from metaheur.tsp.tables._table import SAMPLE_ROWS, Table, Where, is_total, warn
 from metaheur.tsp.tables.layouts._costs import CostParser
 from metaheur.tsp.tables.layouts._fit import MARKED, NAMED, UNLIKE, Fit
 from metaheur.tsp.tables.layouts._stops import labels_in
@@ -52,12 +54,15 @@ def read(table: Table, request: Request) -> Content:
 
     labels, ends = _number_stops(tails, heads, where)
     place: Where = lambda row: f"{where(row)}: {titles[2]}"  # noqa: E731
-    costs = parser.parse(given, place)
+    if isinstance(given, list):  # From a stop to itself, the cost may be anything.
+        given = given.copy()
+        for row in np.flatnonzero(ends[0] == ends[1]).tolist():
+            given[row] = "0"
+    costs = parser.without_gaps(parser.parse(given, place))
     costs[ends[0] == ends[1]] = 0
-    parser.check_gaps(costs, given, place)
-    costs[np.isnan(costs)] = np.inf
     matrix = squares.of_arcs(len(labels), ends[0], ends[1], costs)
     _check_repeats(matrix[ends[0], ends[1]] != costs, ends, labels, where)
+    _doubt_slips(labels, ends, where)
     return Content("arcs", matrix, labels=labels, columns=titles, unit=parser.unit(titles[2]))
 
 
@@ -71,8 +76,8 @@ def _plan(table: Table, request: Request) -> _Plan:
     costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare))]
     known = [i for i in costs if naming.names_cost(table.names[i])]
     score = NAMED if named else MARKED
-    if not known and naming.names_coordinates(names):
-        score = UNLIKE  # From and to may as well be the opening hours of places.
+    if not known and (naming.names_coordinates(names) or _is_hollow_square(table)):
+        score = UNLIKE - 1  # From and To may be opening hours, and Start and End stops.
     if not costs:
         return _Plan(Fit(min(score, MARKED), "no column holds their costs"))
     if len(known or costs) > 1:
@@ -112,6 +117,12 @@ def _are_stops(table: Table, first: int, second: int) -> bool:
     return distinct and dense and 3 * len(shared) >= len(stops)
 
 
+def _is_hollow_square(table: Table) -> bool:
+    diagonal = (table.column(i)[i] for i in range(len(table.sample)))
+    square = len(table.sample) == min(table.width, SAMPLE_ROWS)
+    return square and all(values.is_gap(cell) or values.number(cell) == 0 for cell in diagonal)
+
+
 def _may_be_cost(table: Table, column: int, among: int) -> bool:
     if among == 3:
         return True
@@ -135,9 +146,10 @@ def _number_stops(tails: Any, heads: Any, where: Where) -> tuple[list[Any], NDAr
         raise InputError(f"a stop cannot be told by its label: {error}") from None
     if not spellings:
         raise InputError("it has no arcs")
-    label_of = dict(zip(spellings, labels_in(spellings, as_ids=True), strict=True))
+    label_of = dict(zip(spellings, map(_composed, labels_in(spellings, as_ids=True)), strict=True))
+    numbered = 2 * sum(values.is_number(str(each)) for each in spellings) > len(spellings)
     for spelling, label in label_of.items():
-        if isinstance(label, str) and not label:
+        if isinstance(label, str) and (not label or (numbered and values.is_gap(label))):
             row = next(i for i, each in enumerate(both) if each is spelling) // 2
             raise InputError(f"{where(row)}: a stop is missing")
     labels = list(dict.fromkeys(label_of.values()))
@@ -146,6 +158,25 @@ def _number_stops(tails: Any, heads: Any, where: Where) -> tuple[list[Any], NDAr
     position = {label: index for index, label in enumerate(labels)}
     number_of = {spelling: position[label] for spelling, label in label_of.items()}
     return labels, np.fromiter(map(number_of.__getitem__, both), np.intp).reshape(-1, 2).T
+
+
+def _composed(label: Any) -> Any:
+    """An accented letter can be stored in two ways, which look the same."""
+    return unicodedata.normalize("NFC", label) if isinstance(label, str) else label
+
+
+def _doubt_slips(labels: list[Any], ends: NDArray[np.intp], where: Where) -> None:
+    """A misspelt label makes a stop of its own, which has far fewer arcs than the others."""
+    counts = np.bincount(ends.ravel())
+    rare = int(counts.argmin())
+    spellings = [unicodedata.normalize("NFKC", str(label)).casefold() for label in labels]
+    twin = len(set(spellings)) < len(labels)
+    if twin:
+        repeated = {spelling for spelling, count in Counter(spellings).items() if count > 1}
+        rare = min((i for i, each in enumerate(spellings) if each in repeated), key=counts.item)
+    if twin or (counts[rare] == 1 and np.median(counts) > 3):
+        row = int((ends == rare).any(axis=0).argmax())
+        warn(f"{where(row)}: {labels[rare]!r} is taken as a stop of its own; is it misspelt?")
 
 
 def _check_repeats(overwritten: Any, ends: Any, labels: list[Any], where: Where) -> None:

@@ -33,7 +33,7 @@ def fit(table: Table, request: Request) -> Fit:
     if not size:
         return Fit(UNLIKE, "no column holds costs")
     if rows > size + 2 + size // 4:
-        return Fit(UNLIKE, f"it has {table.height:,} rows of {size} costs, and must be square")
+        return Fit(UNLIKE, f"it has far more rows than its {size} columns of costs")
     diagonal = _diagonal(table, frame)
     if size <= 3 and (not frame.crossed or counts_up([table.names[i] for i in frame.costs], [0])):
         # Two or three columns are more often coordinates, also under pandas' own numbers.
@@ -60,7 +60,7 @@ def read(table: Table, request: Request) -> Content:
         costs = costs[:, order]
     np.fill_diagonal(costs, 0)
     costs, layout = squares.completed(costs, half=request.table == "triangle")
-    costs[np.isnan(costs)] = np.inf
+    costs = parser.without_gaps(costs)
     if "points" in request.layouts and not frame.crossed and len(set(_diagonal(table, frame))) > 1:
         warn(
             "the table is square, so it is read as a matrix, though its diagonal varies; "
@@ -116,7 +116,6 @@ def _rows(
         row[own] = 0 if isinstance(row[own], int | float | None) else "0"  # It may be anything.
         place = lambda column: f"{where}: cost {column + 1}"  # noqa: B023, E731
         costs.append(parser.parse(row, place))
-        parser.check_gaps(costs[-1], row, place)
         labels.append(label)
     if len(costs) < size:
         raise InputError(

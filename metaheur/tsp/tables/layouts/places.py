@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from metaheur.errors import InputError
 from metaheur.tsp.columns import globe_order, off_the_globe, to_degrees
 from metaheur.tsp.tables._table import Table, warn
+from metaheur.tsp.tables.coordinates import axis_of, is_wkt
+from metaheur.tsp.tables.layouts._axes import Axes, find_axes
 from metaheur.tsp.tables.layouts._fit import UNLIKE, Fit
-from metaheur.tsp.tables.layouts._stops import Axes, Stops, find_axes
+from metaheur.tsp.tables.layouts._stops import Stops
 from metaheur.tsp.tables.request import Content, Request
-from metaheur.tsp.tables.values import axis_of, is_wkt
 
 TITLE = "places"
 

@@ -6,8 +6,9 @@ from metaheur.tsp.columns import unit_in
 from metaheur.tsp.tables import squares
 from metaheur.tsp.tables._table import Table, warn
 from metaheur.tsp.tables.layouts import places
+from metaheur.tsp.tables.layouts._axes import find_axes
 from metaheur.tsp.tables.layouts._fit import SHAPED, UNLIKE, Fit
-from metaheur.tsp.tables.layouts._stops import Stops, find_axes
+from metaheur.tsp.tables.layouts._stops import Stops
 from metaheur.tsp.tables.request import Content, Request
 from metaheur.tsp.tables.values import numbers
 

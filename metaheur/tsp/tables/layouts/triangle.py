@@ -43,7 +43,7 @@ def read(table: Table, request: Request) -> Content:
     size = _size(rows, down, [table.names[column] for column in across])
     matrix = np.zeros((size, size))
     for stop, row in enumerate(rows, size - len(rows)):
-        matrix[stop, :stop] = matrix[:stop, stop] = np.where(np.isnan(row), np.inf, row)[:stop]
+        matrix[stop, :stop] = matrix[:stop, stop] = row[:stop]
     labels = _labels(table, down, across, size, lower)
     unit = parser.unit("" if frame.label is None else table.names[frame.label])
     return Content("triangle", matrix if lower else matrix[::-1, ::-1], labels=labels, unit=unit)
@@ -101,8 +101,7 @@ def _rows(
         if span:
             cells = cells[span.start : span.stop]
             place = lambda column: f"{where}: cost {column + 1}"  # noqa: B023, E731
-            rows.append(parser.parse(cells, place))
-            parser.check_gaps(rows[-1], cells, place)
+            rows.append(parser.without_gaps(parser.parse(cells, place)))
     if not lower and len(rows[-1]) > 1:
         raise InputError(f"its last row has {len(rows[-1])} costs, so rows are missing")
     return labels, rows

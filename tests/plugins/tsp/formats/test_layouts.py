@@ -119,6 +119,16 @@ def test_a_guess_is_told(read, text, width, message):
         assert read(text).coords.shape == (4, width)
 
 
+def test_a_row_of_sums_is_no_stop(read):
+    with pytest.warns(mh.MetaheurWarning, match="Total.*left out"):
+        assert read(places("lat,lon") + "\nTotal,107,149.5").labels == NAMES
+
+
+def test_a_misspelt_stop_of_an_arc(read):
+    with pytest.warns(mh.MetaheurWarning, match="'oak' is taken as a stop of its own"):
+        assert read("from,to,km\n" + ARCS.replace("Oak", "oak", 1)).n == 5
+
+
 def test_a_first_row_that_may_be_a_header(load):
     text = "0,1\n7,2\n3,9\n8,8\n"
     with pytest.warns(mh.MetaheurWarning, match="may be a header.*--columns 0,1"):
@@ -148,6 +158,7 @@ def test_ids_with_a_gap(load):
         (",Oak,Elm,Ash\nElm,5\nAsh,9,4\nYew,70,8,3", None),
         ("Oak,Elm,Ash,Yew\nOak\nElm,5\nAsh,9,4\nYew,70,8,3", None),
         ("from,to,cost\n" + ARCS + "Total,,99\n", "taken as sums"),
+        (",Yew,Ash,Elm,Oak\nOak,,,,-\nElm,,,0,5\nAsh,,0,4,9\nYew,0,3,8,70", None),
         ("von,nach,Kosten\n" + ARCS, None),
         ("start_name,end_name,km,toll\n" + ARCS.replace("\n", ",1\n"), "not toll"),
         ("here,there,far\n" + ARCS, "taken as from, to and cost"),
@@ -158,6 +169,12 @@ def test_what_may_stand_around_costs(load, recwarn, text, warning):
     assert (problem.metric.data.tolist(), problem.labels) == (COSTS, NAMES)
     said = "".join(str(each.message) for each in recwarn)
     assert warning in said if warning else not said
+
+
+def test_stops_may_be_called_start_and_end(read):
+    problem = read("Start,Mill,End\n0,1,2\n1,0,3\n2,3,0", table="matrix")
+    assert problem.labels == ["Start", "Mill", "End"]
+    assert read("Start,a,b,End\n0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0").reading.layout == "matrix"
 
 
 def test_zeros_above_the_diagonal(read):

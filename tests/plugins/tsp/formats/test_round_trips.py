@@ -158,6 +158,7 @@ layout(
     lambda c: c.matrix,
     "names",
     matrix_labelled=lambda c: to_csv(c.frame(c.matrix, c.names)),
+    matrix_decimal_commas=lambda c: to_csv(c.frame(c.matrix, c.names), sep=";", decimal=","),
     matrix_shuffled=lambda c: to_csv(c.frame(c.hollow(c.matrix), c.names)[sorted(c.names)]),
     matrix_no_corner=lambda c: to_csv(c.frame(c.matrix, c.names), index_label=False, sep=" "),
     matrix_across=lambda c: to_csv(c.frame(c.hollow(c.matrix), c.names), index=False),
