@@ -2,8 +2,6 @@
 
 import codecs
 import contextlib
-import gzip
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -77,10 +75,15 @@ def shown(text: str) -> str:
 
 def _chunks(path: Path) -> Iterator[bytes]:
     with path.open("rb") as raw:
-        source = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        if raw.peek(2)[:2] != b"\x1f\x8b":
+            yield from iter(lambda: raw.read(_CHUNK), b"")
+            return
+        import gzip
+        import zlib
+
         try:
-            while chunk := source.read(_CHUNK):
-                yield chunk
+            source = gzip.GzipFile(fileobj=raw)
+            yield from iter(lambda: source.read(_CHUNK), b"")
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise InputError(f"{path}: the gzip data is damaged: {error}") from None
 

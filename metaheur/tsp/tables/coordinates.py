@@ -14,24 +14,22 @@ from numpy.typing import NDArray
 _LONGEST = 80  # No angle is longer, and this keeps the patterns quick.
 _DIGITS_AS_0 = bytes.maketrans(b"123456789", b"0" * 9)
 _PART = r"([0-9]{1,3}(?:[.,][0-9]+)?)"
-_ANGLE = re.compile(
+_ANGLE = (
     rf"([NSEW]?) ?([-+\u2212]?){_PART}"
     rf"(?:(?: ?[°º˚d:] ?| deg | ){_PART}(?:(?: ?['\u2032\u2019m:] ?| ){_PART})?)?"
     r" ?[°º˚'\"\u2032\u2033\u2019\u201d]{0,2} ?([NSEW]?)"
 )
 # What tells an angle from a label such as N12, where no column's name does.
-_SURELY_ANGLE = re.compile(r"[°º˚]|[.\u2032].*[NSEW]$")
-_WKT = re.compile(r"(?:SRID=[0-9]+;)?POINT ?(Z?)M? ?\(([^()]*)\)", re.IGNORECASE)
-_SIDE_BY_SIDE = re.compile(
-    r"([NS].*?) +([EW].*)|(.*?[NSEW]) +(.*[NSEW])|(\S*[.°]\S*) +(\S*[.°]\S*)"
-)
+_SURELY_ANGLE = r"[°º˚]|[.\u2032].*[NSEW]$"
+_WKT = r"(?i)(?:SRID=[0-9]+;)?POINT ?(Z?)M? ?\(([^()]*)\)"
+_SIDE_BY_SIDE = r"([NS].*?) +([EW].*)|(.*?[NSEW]) +(.*[NSEW])|(\S*[.°]\S*) +(\S*[.°]\S*)"
 
 _NOTHING = slice(0, 0)
 
 
 def is_angle(cell: str) -> bool:
     """Return whether a cell is surely an angle, as 47°15' and 8.5E are."""
-    return _SURELY_ANGLE.search(cell[:_LONGEST]) is not None and _angle(cell) is not None
+    return re.search(_SURELY_ANGLE, cell[:_LONGEST]) is not None and _angle(cell) is not None
 
 
 def axis_of(cell: str) -> str | None:
@@ -60,12 +58,12 @@ def degrees(cells: Sequence[str], sides: str) -> NDArray[np.float64]:
 
 def is_wkt(cell: str) -> bool:
     """Return whether a cell is a point in Well-Known Text, such as POINT (8.5 47.25)."""
-    return _WKT.fullmatch(cell) is not None
+    return re.fullmatch(_WKT, cell) is not None
 
 
 def parts_of(cell: str) -> list[str]:
     """Return the two or three coordinates in one cell, as text; or none if it is no such cell."""
-    if wkt := _WKT.fullmatch(cell):
+    if wkt := re.fullmatch(_WKT, cell):
         parts = wkt[2].split()
         return parts[: 3 if wkt[1] or "M" not in cell.upper() else 2] if len(parts) > 1 else []
     bracketed = cell[:1] + cell[-1:] in ("()", "[]")
@@ -76,7 +74,7 @@ def parts_of(cell: str) -> list[str]:
             return parts if len(parts) == 2 or (bracketed and len(parts) == 3) else []
     if bracketed:
         return inner.split() if len(inner.split()) in (2, 3) else []
-    match = _SIDE_BY_SIDE.fullmatch(inner) if len(inner) <= _LONGEST else None
+    match = re.fullmatch(_SIDE_BY_SIDE, inner) if len(inner) <= _LONGEST else None
     return [part for part in match.groups() if part] if match else []
 
 
@@ -109,7 +107,7 @@ def _cut(cells: Sequence[str], shapes: list[str], cut_of: Callable[[str], slice]
 
 def _angle(cell: str) -> re.Match[str] | None:
     """Match an angle that has one sign or letter at most, and a fraction in its last part only."""
-    match = _ANGLE.fullmatch(cell) if len(cell) <= _LONGEST else None
+    match = re.fullmatch(_ANGLE, cell) if len(cell) <= _LONGEST else None
     if match is None or len(match[1] + match[2] + match[6]) > 1:
         return None
     *whole, _ = filter(None, match.group(3, 4, 5))

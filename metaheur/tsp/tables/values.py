@@ -18,12 +18,10 @@ _LONGEST = 400  # No value is longer, and this keeps the patterns quick.
 _GAPS = frozenset(
     ("", "-", "--", "\u2013", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none")
 )
-_NUMBER = re.compile(
-    r"[-+\u2212]?((\d+([.,]\d+|\.)?|[.,]\d+)(e[-+]?\d+)?|inf|infinity|∞)", re.IGNORECASE
-)
-_CLOCK = re.compile(
-    r"(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?|h)?",
-    re.IGNORECASE,
+# The patterns are compiled at their first use, as every run imports this module.
+_NUMBER = r"(?i)[-+\u2212]?((\d+([.,]\d+|\.)?|[.,]\d+)(e[-+]?\d+)?|(?a:inf|infinity)|∞)"
+_CLOCK = (
+    r"(?i)(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?|h)?"
 )
 
 
@@ -42,7 +40,7 @@ def kind_of(cell: str) -> Kind:
     """Return what a cell holds. It must have no spaces around it."""
     if len(cell) > _LONGEST:
         return Kind.TEXT
-    if _NUMBER.fullmatch(cell):
+    if re.fullmatch(_NUMBER, cell):
         return Kind.NUMBER
     if is_gap(cell):
         return Kind.GAP
@@ -58,7 +56,7 @@ def kind_of(cell: str) -> Kind:
 
 def is_number(cell: str) -> bool:
     """Return whether a cell looks like a number, with either decimal mark."""
-    return len(cell) <= _LONGEST and _NUMBER.fullmatch(cell.strip()) is not None
+    return len(cell) <= _LONGEST and re.fullmatch(_NUMBER, cell.strip()) is not None
 
 
 def is_gap(cell: str) -> bool:
@@ -118,7 +116,7 @@ def not_a_number(cell: Any) -> str:
 
 def minutes(cell: str) -> float | None:
     """Return the minutes in a time such as 9:30, 09:30:15, 2:30 PM or "1 day, 2:00:00"."""
-    match = _CLOCK.fullmatch(cell.strip())
+    match = re.fullmatch(_CLOCK, cell.strip())
     if match is None:
         return None
     days, hours, whole, seconds = (float(part or 0) for part in match.groups()[:4])

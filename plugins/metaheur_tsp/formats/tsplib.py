@@ -1,9 +1,11 @@
 """Read TSPLIB problems and tours. This is the one module that imports tsplib95."""
 
+from __future__ import annotations
+
 import math
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import metaheur as mh
 from metaheur.errors import unknown_name
@@ -12,7 +14,9 @@ from metaheur.tsp import from_tsplib
 from metaheur.tsp.inputs import without_return
 from metaheur.tsp.routes import tour_ids
 from metaheur_kernels.geometry.metric import METRIC_NAMES
-from metaheur_tsp.formats.tsplib_text import Layout, Section, lay_out
+
+if TYPE_CHECKING:
+    from metaheur_tsp.formats.tsplib_text import Layout, Section
 
 _KEYWORD = re.compile(
     r"^[^\S\n]*((DIMENSION|EDGE_WEIGHT_TYPE)[^\S\n]*(:|\d|[A-Z]+_)|[A-Z_]{1,20}_SECTION\b)",
@@ -33,7 +37,7 @@ class TsplibReader(mh.Reader):
             raise mh.InputError(
                 "a TSPLIB file says itself what it holds, without --table or --columns"
             )
-        layout = lay_out(read_text(path).content)
+        layout = _layout(path)
         kind, weights = layout.value("TYPE", "TSP"), layout.value("EDGE_WEIGHT_TYPE")
         if kind not in ("TSP", "ATSP"):
             raise layout.error("TYPE", f"TYPE is {kind}, but only TSP and ATSP can be solved")
@@ -66,7 +70,7 @@ class TsplibReader(mh.Reader):
             raise layout.error(key, error) from None
 
     def read_solution(self, path: Path, problem: mh.Problem) -> list[int]:
-        layout = lay_out(read_text(path).content)
+        layout = _layout(path)
         section = layout.sections.get("TOUR_SECTION")
         if section is None or not isinstance(problem, mh.TSP):
             raise mh.InputError("there is no TOUR_SECTION")
@@ -84,6 +88,12 @@ class TsplibReader(mh.Reader):
             if number not in positions:
                 raise mh.InputError(f"line {lines[number]}: the problem has no node {number}")
         return list(without_return([positions[number] for number in tour], problem.n))
+
+
+def _layout(path: Path) -> Layout:
+    from metaheur_tsp.formats.tsplib_text import lay_out
+
+    return lay_out(read_text(path).content)
 
 
 def _parse(text: str) -> Any:
