@@ -164,7 +164,10 @@ class Search(Budget):
         """Return a copy of the best solution so far."""
         if not self.has_solution:
             raise PluginError("no solution has been reported: call search.report(solution)")
-        return self._best.copy()
+        best = self._best.copy()
+        if self.problem.counts_evaluations and hasattr(best, "clock"):
+            best.clock = self.clock  # It counts the moves that Python code makes on it.
+        return best
 
     def others(self) -> list[Any]:
         """Return copies of the `members`, less one that is the best solution."""
