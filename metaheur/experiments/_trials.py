@@ -18,6 +18,8 @@ from metaheur.search import solve
 from metaheur.search._solving import fit_for_run
 
 _KEY_LENGTH = 32
+# The script that started a worker is not the one whose code it is sent.
+_SCRIPTS = {"__main__", "__mp_main__"}
 
 
 class Trial(NamedTuple):
@@ -126,7 +128,7 @@ def execute(problem: Problem, trial: Trial) -> Run:
     book = result.logbook
     # The run may have imported more, and a worker may have other files, or older ones in memory.
     seen = {} if trial.packages is None else _sources.loaded(trial.packages)
-    seen.pop("__main__", None)
+    seen = {name: seen[name] for name in seen.keys() - _SCRIPTS}
     return dataclasses.replace(
         blank,
         cost=result.cost,

@@ -18,6 +18,8 @@ from metaheur.parallel._jobs import Job
 _CONNECT_SECONDS = 8
 # How long a cluster may be without workers, once it has had some. A nanny needs a few seconds.
 _DESERTED_SECONDS = 20
+# The same, where we know that workers are on their way.
+_RESTART_SECONDS = 120
 _CENSUS_SECONDS = 1
 _GLANCE_SECONDS = 0.002
 _LEAST_WINDOW = 16
@@ -40,7 +42,7 @@ class DaskPool(RemotePool):
         self._shared: dict[str, Any] = {}
         self._last_census = 0.0
         self._last_worker: float | None = None
-        self._deserted = False
+        self._deserted = self._had_loss = False
         _free_this_thread()
         if not self._census():
             message = f"the scheduler has no workers; waiting for `dask worker {self._address}`"
@@ -99,10 +101,12 @@ class DaskPool(RemotePool):
             return [task.result() for task in fetched]
 
         finished: list[Finished] = client.sync(fetch_all)
+        self._had_loss |= any(self.is_loss(error) for _, _, error in finished)
         return finished
 
     def _census(self) -> int:
         """Count the workers' threads, fit the window to them, and notice if all are gone."""
+        patience = _RESTART_SECONDS if self._refill() else _DESERTED_SECONDS
         try:
             threads = sum(self._client.nthreads().values())
         except (OSError, RuntimeError):
@@ -111,11 +115,26 @@ class DaskPool(RemotePool):
         self.window = max(_LEAST_WINDOW, 4 * threads)
         if threads:
             self._last_worker = now
-        elif self._last_worker is not None and now > self._last_worker + _DESERTED_SECONDS:
+        elif self._last_worker is not None and now > self._last_worker + patience:
             self._deserted = True
             message = f"no worker is left on the Dask cluster at {self._address}; giving up"
             warnings.warn(message, MetaheurWarning, stacklevel=2)
         return threads
+
+    def _refill(self) -> bool:
+        """Have a LocalCluster replace the workers that jobs have killed. Return whether it will.
+
+        Some seconds after a worker's death, it drops that worker for good if it is not there,
+        even if it has come back and died again meanwhile.
+        """
+        from distributed import LocalCluster
+
+        cluster = self._client.cluster
+        if not (self._had_loss and isinstance(cluster, LocalCluster)):
+            return False
+        if len(cluster.workers) < len(cluster.worker_spec):
+            cluster.scale(len(cluster.worker_spec))
+        return bool(cluster.worker_spec)
 
     def is_loss(self, error: BaseException | None) -> bool:
         from distributed import KilledWorker
@@ -129,6 +148,7 @@ class DaskPool(RemotePool):
     def close(self) -> None:
         """Let the cluster forget the shared objects and the marks."""
         self._shared.clear()
+        self._refill()
         with contextlib.suppress(OSError, RuntimeError):
             self._client.set_metadata(self._name, {})
 

@@ -1,7 +1,6 @@
 """Hand the islands' epochs to a pool, within the limits of the search."""
 
 import math
-import time
 import warnings
 
 import metaheur as mh
@@ -22,11 +21,14 @@ class Epochs:
         self._worked = False
 
     def prepare(self, workers: int) -> None:
-        """Let our own processes compile the problem, which is no more on the clock than here."""
+        """Let our own processes start and compile the problem, off the clock as it was here."""
         if workers > 1 and not self._pool.borrowed:
-            jobs = [Job(_prepare, self._search.problem, None) for _ in range(workers)]
-            times = [seconds for _, seconds, error in self._pool.run(jobs) if error is None]
-            self._search.clock.advance(-max(times, default=0))
+            search, began = self._search, self._search.elapsed
+            jobs = [Job(_prepare, search.problem, None) for _ in range(workers)]
+            for _, _, error in self._pool.run(jobs):
+                if error is not None:
+                    raise error
+            search.clock.advance(began - search.elapsed)
 
     def run(self, islands: list[Island]) -> list[Island]:
         """Return the islands after an epoch. One that is not back in time stays as it was."""
@@ -56,16 +58,14 @@ class Epochs:
         if not self._worked and self._search.stopped == "time":
             warnings.warn(
                 "no island got to run within the time limit, so the result is only the first "
-                "solution: the workers were busy, or still starting",
+                "solution: the workers were busy, or still starting or compiling",
                 mh.MetaheurWarning,
                 stacklevel=2,
             )
 
 
-def _prepare(problem: mh.Problem, _: None) -> float:
-    began = time.monotonic()
+def _prepare(problem: mh.Problem, _: None) -> None:
     problem.prepare()
-    return time.monotonic() - began
 
 
 def _shares(total: int | None, count: int) -> list[int | None]:

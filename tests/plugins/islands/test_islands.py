@@ -1,6 +1,7 @@
 import concurrent.futures
 import multiprocessing
 import threading
+import time
 
 import pytest
 
@@ -67,3 +68,14 @@ def test_a_daemon_which_may_start_no_process_uses_threads(monkeypatch):
     expected = mh.solve(PROBLEM, "islands", **settings).solution
     monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
     assert mh.solve(PROBLEM, "islands", workers=2, **settings).solution == expected
+
+
+def test_what_processes_prepare_is_not_on_the_clock():
+    class Slow(mh.TSP):
+        def __setstate__(self, state):
+            time.sleep(1)
+            vars(self).update(state)
+
+    problem, began = Slow.from_coords(PROBLEM.coords), time.monotonic()
+    result = mh.solve(problem, "islands", workers=2, iterations=0)
+    assert time.monotonic() - began - result.seconds >= 1
