@@ -4,6 +4,7 @@ An object's digest is a hash of its parts' digests, and is worked out once. A pa
 to an object under way gives only a number, so linked objects cost no more than a list of them.
 """
 
+import copyreg
 import dataclasses
 import functools
 import hashlib
@@ -11,6 +12,7 @@ import io
 import marshal
 import threading
 import types
+import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -135,14 +137,17 @@ def _state(value: Any, found: Fingerprint) -> list[Any]:
     """Return what pickle would save."""
     if isinstance(value, _LOCKS) or (isinstance(value, io.IOBase) and _is_output(value)):
         return ["no setting"]
+    if isinstance(value, weakref.ref):
+        return ["weak", value()]
     try:
-        recipe = value.__reduce_ex__(4)
+        reduce = copyreg.dispatch_table.get(type(value))
+        recipe = reduce(value) if reduce else value.__reduce_ex__(4)
     except Exception:
         found.unread.add(type(value).__name__)
         return [type(value)]
     if isinstance(recipe, str):  # A global name.
         return [type(value), recipe]
-    return [list(part) if isinstance(part, Iterator) else part for part in recipe]
+    return [*recipe[:3], *(list(items or ()) for items in recipe[3:5])]
 
 
 def _is_output(stream: io.IOBase) -> bool:

@@ -3,8 +3,7 @@
 import json
 import math
 import os
-import secrets
-import shutil
+import stat
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
@@ -46,7 +45,7 @@ def check_writable(path: Path) -> None:
 
 
 def _draft_beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
+    return target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.part")
 
 
 def plain(value: Any) -> Any:

@@ -1,6 +1,8 @@
+import collections
 import functools
 import json
 import math
+import re
 import subprocess
 import sys
 import threading
@@ -51,6 +53,9 @@ def test_values_that_differ_have_different_digests():
     values += [np.ma.array([1, 2], mask=mask) for mask in ([0, 1], [1, 0])]
     values += [functools.partial(round, ndigits=digits) for digits in (1, 2)]
     values += [functools.cache(lambda: 1), functools.cache(lambda: 2), lambda a: 0, lambda rng: 0]
+    values += [re.compile(text) for text in "ab"] + [collections.deque([i]) for i in (1, 2)]
+    values += [np.add, np.minimum, functools.singledispatch(linked), np.random.default_rng(1)]
+    assert not fingerprint(values).unread
     assert len(set(map(digest, values))) == len(values)
 
 
