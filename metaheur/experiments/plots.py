@@ -112,7 +112,7 @@ def _figure(
     figure = figures.new(1 + 4 * columns, 0.8 + 3.2 * rows)
     if notes:
         figure.suptitle(figures.literal("\n".join(notes)), fontsize="medium", wrap=True)
-    lines = {}
+    lines: dict[str, Any] = {}
     for index, panel in enumerate(panels, 1):
         axes = figure.add_subplot(rows, columns, index, xlabel="seconds")
         axes.set_title(figures.literal(textwrap.fill(panel.title, _TITLE_WIDTH)))

@@ -168,6 +168,8 @@ def _code_parts(value: Any, found: Fingerprint) -> list[Any] | None:
         return [value.co_code, value.co_exceptiontable, value.co_consts, value.co_names, arguments]
     if isinstance(value, staticmethod | classmethod):
         return [type(value), value.__func__]
+    if isinstance(value, types.GetSetDescriptorType):
+        return [value.__objclass__, value.__name__]
     if isinstance(value, property):
         return [value.fget, value.fset]
     if isinstance(value, functools.cached_property):
