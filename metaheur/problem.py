@@ -1,6 +1,7 @@
 """What the search loops know of a problem and of its solutions."""
 
 import inspect
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Protocol, Self
@@ -77,6 +78,14 @@ class Problem(ABC):
     maximize: bool = False
     #: Whether its solutions count each of their evaluations on the search's clock.
     counts_evaluations: ClassVar[bool] = False
+
+    @property
+    def infeasible_from(self) -> float:
+        """A solution that costs this or more carries a penalty for a broken constraint.
+
+        It does not meet a target, and it does not enter the history.
+        """
+        return math.inf
 
     @property
     @abstractmethod

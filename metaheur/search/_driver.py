@@ -106,7 +106,8 @@ class Search(Budget):
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
         if self.target is not None:
-            self._goal = goal_for(problem.objective(self.target))
+            feasible = math.nextafter(problem.infeasible_from, -math.inf)
+            self._goal = min(goal_for(problem.objective(self.target)), feasible)
         if check:
             self.report = self._checked_report  # type: ignore[method-assign]
         self._listeners = manager_of(listeners)
@@ -320,8 +321,8 @@ class Search(Budget):
 
     def _announce(self) -> None:
         cost = self.problem.objective(self.best_cost)
-        if not math.isfinite(cost):  # An infeasible solution is no improvement to the user.
-            return
+        if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
+            return  # An infeasible solution is no improvement to the user.
         improvement = Improvement(self.best_seconds, self.best_iteration, cost)
         self._history.append(improvement)
         self.emit("metaheur_best_improved", improvement=improvement)
