@@ -131,9 +131,9 @@ class TSP(Problem):
         by shortest paths, and `result.walk` gives every node on the way. In `options`, as for
         `TSP`, a city is given by its node, even if that is an integer.
         """
-        from metaheur.tsp import _graphs
+        from metaheur.tsp.tables import graphs
 
-        return _graphs.build(cls, graph, weight, stops, options)
+        return graphs.build(cls, graph, weight, stops, options)
 
     @classmethod
     def from_tsplib(cls, parsed: Any, **options: Any) -> Self:
