@@ -89,7 +89,7 @@ cdef double temperature_for(const vector[double]& rises, double share) noexcept 
     """Solve mean(exp(-rise / T)) = share for T, by bisection on a logarithmic scale."""
     cdef double low = 1e-150, high = 1e150, middle = 1, passed
     cdef size_t i
-    for _ in range(20):
+    for _ in range(50):
         middle, passed = sqrt(low * high), 0
         for i in range(rises.size()):
             passed += exp(-rises[i] / middle)
