@@ -166,7 +166,7 @@ def planted(arguments: argparse.Namespace) -> None:
             except mh.InfeasibleError:
                 rows.append([plant, width, verdict(False), None, None])
                 continue
-            first = next(each for each in result.history if each.cost < 100 * length)
+            first = result.history[0]
             share = round(result.cost / length, 3)
             rows.append([plant, width, verdict(True), round(first.seconds, 3), share])
     header = ("planted route", "window, in legs", "feasible", "after s", "length / planted")

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,16 @@ from metaheur.tsp.model import TSP
 from metaheur.tsp.scheduling import Schedule, Timetable, precedence
 from metaheur.tsp.scheduling.reach import check_reach
 from metaheur.tsp.scheduling.ticks import rules_for
+from metaheur_kernels.clock import Clock
 from metaheur_kernels.geometry.metric import Metric
+from metaheur_kernels.scheduling.rebuild import MOST_TRIED_STOPS, Enumeration
 from metaheur_kernels.scheduling.route import Route
 
 _MOST_LISTED = 100
-# These take any problem that has default components, and would find nothing with this one's.
+# These take any problem that has default components, but this one's do not serve them.
 _UNFIT_METHODS = {
     "ga": "it has no local search to put late routes right",
+    "gils": "its crossover is made for plain tours",
     "tabu": "their moves can be drawn but not listed",
 }
 
@@ -74,6 +78,27 @@ class ScheduledTSP(TSP):
             "repair": "scheduled-greedy",
         }
 
+    @cached_property
+    def plain(self) -> TSP:
+        """The same problem without its windows and precedences."""
+        kept = ("start", "end", "closed", "fixed_edges", "backhauls")
+        return TSP(self.metric, **{key: getattr(self.constraints, key) for key in kept})
+
+    @property
+    def infeasible_from(self) -> float:
+        return self.costs.penalty / 2 / self.costs.scale
+
+    def why_infeasible(self) -> str | None:
+        reason = super().why_infeasible()
+        if reason is None and self.size - 1 <= MOST_TRIED_STOPS:
+            best = self.solution(range(self.n))
+            Enumeration(self.rules, Clock())(best)
+            try:
+                self.evaluate(self.decode(best))
+            except InfeasibleError as error:
+                return f"every order was tried, and in the best one, {error}"
+        return reason
+
     def objection(self, component: Any) -> str | None:
         made_for = component.problem_type
         if issubclass(made_for, TSP) and not issubclass(made_for, ScheduledTSP):
@@ -123,16 +148,12 @@ class ScheduledTSP(TSP):
             if len(late) > _MOST_LISTED:
                 lines.append(f"  and {len(late) - _MOST_LISTED:,} more")
             count = f"{len(late):,} stop{'s' * (len(late) > 1)}"
-            raise InfeasibleError(
-                "\n".join([f"no feasible route: this one is late at {count}:", *lines])
-            )
+            raise InfeasibleError("\n".join([f"the route is late at {count}:", *lines]))
         return length
 
     def lower_bound(self, search: Any, seconds: float) -> float:
-        """Return the bound of the same problem without its windows and precedences."""
-        kept = ("start", "end", "closed", "fixed_edges", "backhauls")
-        plain = TSP(self.metric, **{key: getattr(self.constraints, key) for key in kept})
-        return plain.lower_bound(search.branch(plain), seconds)
+        """Return the bound of the `plain` problem."""
+        return self.plain.lower_bound(search.branch(self.plain), seconds)
 
     def schedule(self, values: ArrayLike) -> Schedule | None:
         return super().schedule(self._from_start(self._route(values)))

@@ -14,14 +14,15 @@ def solve(search: mh.Search) -> None:
         Enumeration(problem.rules, search.clock)(route)
         search.report(route)
     else:
-        search.run(_general_vns())
+        search.run(_general_vns(problem.rules.timed))
 
 
 @functools.cache
-def _general_vns() -> mh.Method:
+def _general_vns(timed: bool) -> mh.Method:
     """Return `vns` with the problem's own constructor and its descent over three neighbourhoods."""
     shake = functools.partial(mh.component, "perturbation", "scheduled-shake")
-    shakes = [shake(count=1, reach=10), shake(count=2, reach=5), "scheduled-rebuild"]
-    shakes.append(shake(count=3, reach=30))
+    shakes = [shake(count=1, reach=10), shake(count=2, reach=4), "scheduled-rebuild"]
+    # Three long swaps would mostly make a route with windows too late to be put right.
+    shakes += [shake(count=1 if timed else 3, reach=30), shake(count=3, reach=8)]
     method: mh.Method = mh.component("method", "vns", perturbation=shakes, acceptance="reheating")
     return method

@@ -8,11 +8,17 @@ import numpy as np
 import metaheur as mh
 from metaheur.tsp import ScheduledTSP
 from metaheur_kernels.scheduling.route import Route
-from metaheur_scheduling.operators import Rebuild, ScheduledDescent, ScheduledShake
+from metaheur_scheduling.operators import GreedyRepair, Rebuild, ScheduledDescent, ScheduledShake
+
+
+# Inserting every stop takes n² steps.
+_MOST_INSERTED = 5000
+# Where windows are wide, a route gets on time by getting short, so at first lateness weighs little.
+_LENIENT_WEIGHT = 3
 
 
 class FeasibleStart(mh.Constructor):
-    """Sort the stops by their windows, then shake and descend until the route is on time.
+    """Insert each stop where it fits best, then shake and descend until the route is on time.
 
     This is the first phase of the general VNS of Da Silva and Urrutia (2010). If it gives up, the
     route is left late, and the method goes on from there.
@@ -21,13 +27,26 @@ class FeasibleStart(mh.Constructor):
     name = "scheduled-start"
     problem_type = ScheduledTSP
 
-    patience: int = mh.parameter(200, "give up after this many shakes with no gain", minimum=0)
+    patience: int = mh.parameter(100, "give up after this many shakes with no gain", minimum=0)
 
     def __call__(self, search: mh.Search) -> Route:
+        problem: ScheduledTSP = search.problem
         route = _by_windows(search)
-        if route.feasible:
-            return route
         search.report(route)  # The time limit counts only once there is a solution.
+        route = Route(problem.rules, route.to_array(), weight=_LENIENT_WEIGHT)
+        if problem.n <= _MOST_INSERTED:
+            GreedyRepair().bind(search)(route, np.arange(problem.n))
+        elif not problem.rules.timed and problem.coords is not None:
+            curve = search.branch(problem.plain).constructor("space-filling")()
+            route = problem.repaired(problem.constraints.to_cycle(problem.plain.decode(curve)))
+        self._put_right(route, search)
+        route = Route(problem.rules, route.to_array())
+        self._put_right(route, search)
+        return route
+
+    def _put_right(self, route: Route, search: mh.Search) -> None:
+        if route.feasible:
+            return
         improve = ScheduledDescent().bind(search)
         shakes = itertools.cycle([ScheduledShake().bind(search), Rebuild().bind(search)])
         improve(route)
@@ -39,7 +58,6 @@ class FeasibleStart(mh.Constructor):
             improve(route)
             idle = 0 if route.cost < cost else idle + 1
             route.commit() if route.cost <= cost else route.rollback()
-        return route
 
 
 def _by_windows(search: mh.Search) -> Route:

@@ -36,6 +36,11 @@ cdef struct Block:
     cost_t turning           # What reversing it adds to the cost.
     bint may_turn
 
+# The arc just beyond `place`, with the route on either side of it once a block has moved there.
+cdef struct Gap:
+    int place
+    Summary passed, after
+
 # Where to put a block, and what that adds to the route's score.
 cdef struct Placement:
     double value
@@ -198,62 +203,68 @@ cdef class Descent(RouteOperator):
 
     cdef bint slide(self, Route route, Block* block, cost_t detour) noexcept nogil:
         """Move the block past one stop after another, and leave it where that gains most."""
-        cdef int side = block.side, place = block.front + side, city = route.order[place]
+        cdef int side = block.side, city = route.order[block.front + side], ahead
         if city == self.rules.depot or self.is_barred(block, city):
             return False
-        cdef Summary passed = route.rest(block.back - side, -side), after
+        cdef int back = route.order[block.back], front = route.order[block.front]
+        cdef bint may_turn = block.may_turn and back != front
+        cdef Gap gap = Gap(block.front + side, route.rest(block.back - side, -side), block.kept)
         cdef Placement best = Placement(0, 0, False)
-        cdef cost_t opened = (
-            self.rules.costs.along(passed.first, city, side)
+        cdef tick_t least_warp = 0
+        cdef cost_t limit = 0, change, opened, taken_out = (
+            self.rules.costs.along(gap.passed.first, city, side)
             - route.arc_at(block.back, -side) - route.arc_at(block.front, side)
         )
         if self.rules.timed:
-            passed = self.rules.extend(passed, self.rules.alone[city], side)
+            gap.passed = self.rules.extend(gap.passed, self.rules.alone[city], side)
         while True:
             if self.rules.timed:
-                after = route.rest(place + side, side)
-                if (
-                    passed.warp + clash(passed, block.kept, side) + block.kept.warp + after.warp
-                    > route.warp
-                ):
+                gap.after = route.rest(gap.place + side, side)
+                least_warp = gap.passed.warp + block.kept.warp + gap.after.warp
+                least_warp += clash(gap.passed, block.kept, side)
+                if least_warp > route.warp:
                     break
-            self.try_at(route, block, place, opened, detour, &passed, &after, False, &best)
-            if block.may_turn and block.back != block.front:
-                self.try_at(route, block, place, opened, detour, &passed, &after, True, &best)
-            place += side
-            city = route.order[place]
+                limit = detour if least_warp < route.warp else 0
+            ahead, opened = route.order[gap.place + side], taken_out - route.arc_at(gap.place, side)
+            change = opened + self.arcs(city, back, front, ahead, side)
+            if change < limit:
+                self.weigh(route, block, &gap, False, change, &best)
+            if may_turn:
+                change = opened + block.turning + self.arcs(city, front, back, ahead, side)
+                if change < limit:
+                    self.weigh(route, block, &gap, True, change, &best)
+            gap.place, city = gap.place + side, ahead
             if city == self.rules.depot or self.is_barred(block, city):
                 break
             if self.rules.timed:
-                passed = route.along(passed, place, side)
+                gap.passed = route.along(gap.passed, gap.place, side)
         if best.place:
             _move(route, block, best.place, best.turned)
         return best.place > 0
 
-    cdef inline void try_at(
-        self, Route route, Block* block, int place, cost_t opened, cost_t detour,
-        Summary* passed, Summary* after, bint turned, Placement* best,
+    cdef inline cost_t arcs(self, int a, int b, int c, int d, int side) noexcept nogil:
+        """The cost of a to b and of c to d, towards `side`."""
+        if side < 0:
+            a, b, c, d = b, a, d, c
+        return self.rules.costs.arc(a, b) + self.rules.costs.arc(c, d)
+
+    cdef void weigh(
+        self, Route route, Block* block, Gap* gap, bint turned, cost_t change, Placement* best
     ) noexcept nogil:
-        """Weigh putting the block just beyond `place`, between `passed` and `after`."""
-        cdef int side = block.side
-        cdef int back = route.order[block.front if turned else block.back]
-        cdef int front = route.order[block.back if turned else block.front]
-        cdef cost_t change = (
-            opened - route.arc_at(place, side) + turned * block.turning
-            + self.rules.costs.along(route.order[place], back, side)
-            + self.rules.costs.along(front, route.order[place + side], side)
-        )
+        """Make the gap the best placement, if it is, once the windows are counted."""
+        cdef Summary stops = block.turned if turned else block.kept
         cdef tick_t warp = 0
-        if change >= (detour if route.warp else best.value):
-            return
         if self.rules.timed:
-            warp = self.warp_of(passed[0], block.turned if turned else block.kept, after[0], side)
+            warp = self.warp_of(gap.passed, stops, gap.after, block.side)
         cdef double value = route.change(change, warp)
         if value < best.value and _gains(value, change):
-            best[0] = Placement(value, place, turned)
+            best[0] = Placement(value, gap.place, turned)
 
     cdef inline tick_t warp_of(self, Summary a, Summary b, Summary c, int side) noexcept nogil:
-        return self.rules.extend(self.rules.extend(a, b, side), c, side).warp
+        """The warp of three stretches that follow one another towards `side`."""
+        if side < 0:
+            a, c = c, a
+        return self.rules.join(self.rules.join(a, b), c).warp
 
 
 cdef inline bint _gains(double value, cost_t change) noexcept nogil:

@@ -146,7 +146,7 @@ cdef class Enumeration(RouteOperator):
     cdef vector[int] order, best_order
     cdef vector[cost_t] cheapest     # For each city, of the arcs into it.
     cdef vector[unsigned] required   # For each city, a bit for each that must precede it.
-    cdef double best
+    cdef double best, warp_price
 
     def __cinit__(self, Rules rules, Clock clock):
         cdef int a, b
@@ -167,6 +167,7 @@ cdef class Enumeration(RouteOperator):
         for arc in self.cheapest:
             bound += arc
         self.best, self.best_order = route.score(), route.order
+        self.warp_price = route.warp_price
         self.extend(route.rest(0, -1), 1, 0, bound)
         route.replace(self.best_order)
 
@@ -174,7 +175,7 @@ cdef class Enumeration(RouteOperator):
         """Try each way on from a path. `bound` counts the cheapest arc into each city left."""
         cdef double score = bound + (path.warp > 0) * self.rules.costs.penalty
         cdef int city
-        score += self.rules.warp_price * path.warp
+        score += self.warp_price * path.warp
         if score >= self.best:
             return
         if place > self.rules.n:

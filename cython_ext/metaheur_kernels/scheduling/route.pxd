@@ -27,6 +27,7 @@ cdef class Route:
     cdef vector[unsigned char] awake   # For each city, a bit for each type of move to try there.
     cdef cost_t units
     cdef tick_t warp
+    cdef double warp_price             # What a tick of warp adds to `score`.
     cdef bint ordered                  # It keeps the precedences. Only a user's route may not.
     cdef bint busy                     # A kernel is working on it without the GIL.
     cdef vector[int] committed_order
@@ -64,7 +65,7 @@ cdef class Route:
     # What a move adds to `score`, if it adds `units` and leaves the route with `warp`.
     cdef inline double change(self, cost_t units, tick_t warp) noexcept nogil:
         units += ((warp > 0) - (self.warp > 0)) * self.rules.costs.penalty
-        return units + self.rules.warp_price * (warp - self.warp)
+        return units + self.warp_price * (warp - self.warp)
 
     # `cost`, in units. Being late at all costs the penalty, so any route on time is better.
     cdef double score(self) noexcept nogil

@@ -6,7 +6,9 @@ from metaheur_kernels.scheduling.rules import Rules
 
 class Route:
     rules: Rules
-    def __init__(self, rules: Rules, cycle: ArrayLike, *, in_order: bool = False) -> None: ...
+    def __init__(
+        self, rules: Rules, cycle: ArrayLike, *, in_order: bool = False, weight: float = 100
+    ) -> None: ...
     @property
     def cost(self) -> float: ...
     @property

@@ -4,8 +4,10 @@ from libcpp.algorithm cimport reverse, rotate
 
 from metaheur_kernels.arrays cimport int_array, read_permutation
 
+import functools
+
 # The cause of a delay is mostly within this many stops before it.
-cdef int LEAD_IN = 30
+cdef int LEAD_IN = 200
 cdef unsigned char ALL_MOVES = 255
 cdef object UNFILLED = object()
 
@@ -15,13 +17,16 @@ cdef class Route:
     """A solution with time windows and precedence. `cycle` is an order of all the rules' cities.
 
     Its `cost` is its length if it is `feasible`, and otherwise above that of any route that is.
+    In that, lateness counts `weight` times as much as travel.
     With `in_order`, each city is put off until those that must precede it have come.
     """
 
-    def __cinit__(self, Rules rules not None, cycle, *, bint in_order=False):
+    def __cinit__(self, Rules rules not None, cycle, *, bint in_order=False, double weight=100):
         cdef vector[int] order
         cdef int place = 0
-        self.rules = rules
+        if not 0 < weight <= 1e6:
+            raise ValueError(f"weight must be above 0 and at most a million, not {weight}")
+        self.rules, self.warp_price = rules, weight * rules.units_per_tick
         if cycle is UNFILLED:
             return
         read_permutation(cycle, order, rules.n)
@@ -34,14 +39,15 @@ cdef class Route:
         _fill(self, order)
 
     def __reduce__(self):
-        return Route, (self.rules, self.to_array())
+        weight = self.warp_price / self.rules.units_per_tick
+        return functools.partial(Route, weight=weight), (self.rules, self.to_array())
 
     def __repr__(self):
         return f"<Route of {self.rules.costs.metric.n} stops, cost {self.cost}>"
 
     cdef double score(self) noexcept nogil:
         cdef cost_t penalties = ((self.warp > 0) + (not self.ordered)) * self.rules.costs.penalty
-        return self.units - self.rules.costs.offset + penalties + self.rules.warp_price * self.warp
+        return self.units - self.rules.costs.offset + penalties + self.warp_price * self.warp
 
     cdef void refresh(self, int low, int high) noexcept nogil:
         cdef int place, city, following
@@ -147,7 +153,7 @@ cdef class Route:
         cdef int place = 1
         while place < self.last() and self.visits[self.order[place]].warp_until <= share:
             place += 1
-        return max(1, place - rng.below(1 + rng.below(LEAD_IN)))
+        return max(1, place - rng.below(1 + rng.below(min(LEAD_IN, place))))
 
     cdef int check_idle(self) except -1:
         if self.busy:
@@ -187,6 +193,7 @@ cdef class Route:
         cdef Route twin = Route(self.rules, UNFILLED)
         twin.order, twin.visits, twin.awake = self.order, self.visits, self.awake
         twin.units, twin.warp, twin.ordered = self.units, self.warp, self.ordered
+        twin.warp_price = self.warp_price
         twin.commit()
         return twin
 

@@ -41,7 +41,7 @@ cdef class Rules:
     cdef vector[tick_t] table            # Travel times, where the costs have a table too.
     cdef double ticks_per_distance
     cdef tick_t longest                  # Longer legs are cut to this, as they are late anyway.
-    cdef double warp_price               # What a tick of warp adds to a route's units.
+    cdef double units_per_tick           # The cost of travelling for one tick.
     cdef vector[int] rank                # A route visits the ranks in rising order.
     cdef vector[vector[int]] successors  # For each city, those that must come after it.
     cdef vector[vector[int]] predecessors

@@ -12,8 +12,6 @@ import numpy as np
 LARGEST_TOTAL = 2**58
 # The close of a window that has none.
 NEVER = 2**60
-# A tick of warp costs as much as this many ticks of travel.
-cdef double WARP_WEIGHT = 100
 
 
 @cython.final
@@ -37,7 +35,7 @@ cdef class Rules:
         if not (0 < ticks_per_distance < ldexp(1, 1023) and longest >= 0):
             raise ValueError("the scale of time must be positive")
         self.ticks_per_distance, self.longest = ticks_per_distance, longest
-        self.warp_price = WARP_WEIGHT * costs.scale / ticks_per_distance
+        self.units_per_tick = costs.scale / ticks_per_distance
         self.take_windows(earliest, latest, service)
         read_ints(ranks, self.rank, 0, 2**31 - 1, "the ranks")
         if self.rank.size() != <size_t>self.n:

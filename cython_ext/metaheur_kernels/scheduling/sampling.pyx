@@ -37,19 +37,17 @@ cdef bint _grow(Route route, Move* move, int first_stops, int second_stops) noex
 
 
 cdef bint _may_pass(Route route, int place, int low, int high, int side) noexcept nogil:
-    """Whether the stop at `place` may move towards `side` past those from `low` to `high`.
-
-    Precedence is tested for them all, and the windows for the farthest.
-    """
-    cdef int city = route.order[place], other
+    """Whether the stop at `place` may move towards `side` past those from `low` to `high`."""
+    cdef int city = route.order[place]
+    cdef Summary* alone = route.rules.alone.data()
     if low > high:
         return True
-    other = route.order[high if side > 0 else low]
-    return not (
-        _is_bound_within(route, city, low, high, side)
-        or route.rules.rank[other] != route.rules.rank[city]
-        or clash(route.rules.alone[other], route.rules.alone[city], side)
-    )
+    if route.rules.rank[route.order[high if side > 0 else low]] != route.rules.rank[city]:
+        return False
+    for place in range(low, high + 1 if route.rules.timed else low):
+        if clash(alone[route.order[place]], alone[city], side):
+            return False
+    return not _is_bound_within(route, city, low, high, side)
 
 
 cdef inline bint _is_bound_within(

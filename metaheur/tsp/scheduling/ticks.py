@@ -26,7 +26,9 @@ def rules_for(problem: TSP, times: Timetable, pairs: Pairs) -> Rules:
     closes = np.maximum(times.deadlines - times.departure, opens)
     # Any leg that takes longer than the last window is open makes every later one late.
     horizon = float(closes[np.isfinite(closes)].max(initial=0))
-    longest = min(problem.metric.span * times.pace, 2 * horizon or math.inf)
+    # The span leaves out costs that dwarf the others. Such a leg gets the time of n others.
+    span = problem.metric.span * (problem.n if problem.metric.forbids else 1)
+    longest = min(span * times.pace, 2 * horizon or math.inf)
     step = float(opens.max() + times.service.max()) + longest
     scale = 2.0 ** math.floor(math.log2(LARGEST_TOTAL / 2 / problem.size / max(step, 1e-100)))
 
