@@ -284,7 +284,7 @@ class Search(Budget):
             return None
         except Exception:  # The problem's own `evaluate` may be what fails.
             cost = self.problem.objective(self.best_cost)
-            if not math.isfinite(cost):
+            if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
                 return None
             return self._result(self.problem.decode(self.best()), cost, method, "interrupted")
 
