@@ -1,14 +1,13 @@
 """The random generator of a run, shared by Python components and kernels."""
 cimport cython
 
-import random
 from operator import index
 from types import MethodType
 
 from metaheur_kernels.arrays cimport check_range, int_array
 
 cdef int LARGEST = 2147483647
-# These methods of `random.Random` need nothing but `random` and `getrandbits`, so they are borrowed.
+# These methods of `random.Random` need only `random` and `getrandbits`, so they are borrowed.
 BORROWED = (
     "betavariate binomialvariate choices expovariate gammavariate lognormvariate normalvariate "
     "paretovariate randbytes triangular uniform vonmisesvariate weibullvariate"
@@ -25,7 +24,9 @@ cdef class Rng:
     def __getattr__(self, name):
         if name not in BORROWED:
             raise AttributeError(f"'Rng' object has no attribute {name!r}")
-        return MethodType(getattr(random.Random, name), self)
+        from random import Random  # Most runs never need it.
+
+        return MethodType(getattr(Random, name), self)
 
     def seed(self, seed=0):
         """Start the stream of a whole number."""
@@ -95,7 +96,7 @@ cdef class Rng:
     def sample(self, values, long long k, *, counts=None):
         """Return `k` elements from different places of a sequence, in O(k) time."""
         if counts is not None:
-            return random.Random.sample(self, values, k, counts=counts)
+            values = [value for value, count in zip(values, counts) for _ in range(count)]
         cdef long long n = len(values)
         check_range("the sample size", k, 0, n)
         moved = {}  # The changed places of a shuffle that is never written out.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias, cast
@@ -16,13 +15,12 @@ from metaheur.errors import InputError, PluginError, unknown_name
 from metaheur.problem import Problem
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.vectors.function import LARGEST_VALUE, Callback, Function, Landscape
-from metaheur_kernels.vectors.operators import DeltaProbe
 from metaheur_kernels.vectors.solution import ArraySolution
 
 AnyFunction: TypeAlias = Callable[..., Any] | Function
 
 _LARGEST_SIZE = 10**8
-# The share of a typical delta that counts as rounding error.
+# The share of a small delta that counts as rounding error.
 _NOISE = 1e-9
 
 
@@ -88,7 +86,7 @@ class ArrayProblem(Problem):
     @property
     def defaults(self) -> Mapping[str, Any]:
         return {
-            "method": "ils",
+            "method": "reannealing",
             "constructor": "random-values",
             "perturbation": "k-moves",
             "neighbourhood": "mixed",
@@ -123,15 +121,23 @@ class ArrayProblem(Problem):
             error=PluginError,
         )
 
+    @property
+    def parallel(self) -> bool:
+        """Whether threads can share the work: every function is compiled, and only reads `data`."""
+        natives = [each.native for each in self._functions.values() if each.native is not None]
+        return not self.landscape.interpreted and all(each.reads_only for each in natives)
+
     def prepare(self) -> None:
         """Compile the functions, and check each delta against the cost on a few moves."""
+        from metaheur_kernels.vectors.operators import DeltaProbe  # No tour needs that module.
+
         landscape, sizes = self.landscape, []
         for move in self.deltas:
             probe = DeltaProbe(landscape, move, Rng(0))
             for count in probing():
                 sizes.append(probe())
                 if count < FEWEST_PROBES and any(sizes):  # No more, so that runs repeat.
-                    landscape.noise = _NOISE * statistics.median(filter(None, sizes))
+                    landscape.noise = _NOISE * min(filter(None, sizes))
 
     def identity(self) -> Any:
         functions = {role: getattr(f, "py_func", f) for role, f in self._roles().items()}

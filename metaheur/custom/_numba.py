@@ -1,7 +1,7 @@
 """Give a Numba function an address, so that kernels can call it without the GIL.
 
 A generated `cfunc` rebuilds the arrays from pointers and calls the function. The shapes are
-constants in it, which lets the compiler simplify the function's indexing.
+constants in it and the function is inlined, so the compiler can unroll its loops.
 """
 
 import functools
@@ -17,7 +17,8 @@ from numba.core.errors import NumbaError
 from metaheur.errors import InputError
 
 #: What a function needs to be writable. Read-only arrays make the compiler find any writing.
-Writes = Literal["nothing", "data", "values"]
+Writes = Literal["nothing", "values", "data", "both"]
+_VALUES_OR_LESS, _DATA_OR_LESS = ("nothing", "values"), ("nothing", "data")
 
 _POINTER_SIGNATURE = types.float64(
     types.CPointer(types.int64), types.int64, types.int64, types.CPointer(types.voidptr)
@@ -50,13 +51,15 @@ class Native:
         self.data = tuple(array if array.ndim else array[()] for array in self._arrays)
         forms = tuple((array.dtype, array.shape) for array in self._arrays)
         try:
-            self.function, self.writes = _compiled(function, arguments, _types_of(forms))
+            self.function, writes = _compiled(function, arguments, _types_of(forms))
         except NumbaError as error:
             raise InputError(f"Numba cannot compile {title}: {error}") from None
         returned = self.function.nopython_signatures[0].return_type
         if not isinstance(returned, _RETURN_TYPES):
             raise InputError(f"{title} must return one number, not {returned}")
-        self._trampoline = _trampoline(self.function, self.writes, size, arguments, forms)
+        #: Whether it leaves the data alone, so that threads can share them.
+        self.reads_only = writes in _VALUES_OR_LESS
+        self._trampoline = _trampoline(self.function, writes, size, arguments, forms)
         self._pointers = np.array([array.ctypes.data for array in self._arrays], dtype=np.uintp)
         self.address: int = self._trampoline.address
         self.data_address: int = self._pointers.ctypes.data
@@ -85,14 +88,15 @@ def _types_of(forms: Sequence[tuple[Any, tuple[int, ...]]]) -> tuple[Any, ...]:
 def _compiled(function: Any, arguments: int, data: tuple[Any, ...]) -> tuple[Any, Writes]:
     """Compile `function` anew, with as many of its arguments read-only as it can bear."""
     options = {key: value for key, value in function.targetoptions.items() if key in _KEPT_OPTIONS}
+    options |= {"locals": function.locals, "nogil": True, "forceinline": True}
 
     def attempt(writes: Writes) -> tuple[Any, Writes]:
-        values = types.Array(types.int64, 1, "C", readonly=writes != "values")
+        values = types.Array(types.int64, 1, "C", readonly=writes in _DATA_OR_LESS)
         given = [
-            each.copy(readonly=writes == "nothing") if isinstance(each, types.Array) else each
+            each.copy(readonly=writes in _VALUES_OR_LESS) if isinstance(each, types.Array) else each
             for each in data
         ]
-        compiled = numba.njit(locals=function.locals, nogil=True, **options)(function.py_func)
+        compiled = numba.njit(**options)(function.py_func)
         signature = (values, *[types.int64] * arguments, *given)
         defaults = function.py_func.__defaults__ or ()
         omitted = function.py_func.__code__.co_argcount - len(signature)
@@ -100,12 +104,12 @@ def _compiled(function: Any, arguments: int, data: tuple[Any, ...]) -> tuple[Any
         compiled.disable_compile()
         return compiled, writes
 
-    for writes in ("nothing", "data"):
+    for writes in ("nothing", "values", "data"):
         try:
             return attempt(writes)
         except NumbaError:
             continue
-    return attempt("values")
+    return attempt("both")
 
 
 @functools.lru_cache(maxsize=128)
@@ -122,6 +126,6 @@ def _trampoline(
         scope[f"dtype{index}"] = dtype
         array = f"carray(data[{index}], {shape or 1}, dtype{index})"
         given.append(array if shape else f"{array}[0]")
-    body = (_ON_A_COPY if writes == "values" else _DIRECT).format(arguments=", ".join(given))
+    body = (_DIRECT if writes in _DATA_OR_LESS else _ON_A_COPY).format(arguments=", ".join(given))
     exec(_SOURCE.format(size=size, body=body), scope)
     return numba.cfunc(_POINTER_SIGNATURE)(scope["trampoline"])

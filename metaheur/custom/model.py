@@ -69,7 +69,7 @@ class CustomProblem(Problem):
     @property
     def defaults(self) -> Mapping[str, Any]:
         return {
-            "method": "ils",
+            "method": "reannealing",
             "constructor": "own-start",
             "perturbation": "random-moves",
             "local_search": "random-descent",
@@ -78,7 +78,7 @@ class CustomProblem(Problem):
         }
 
     def prepare(self) -> None:
-        """Check on a few moves that the methods leave their values alone, and the delta is right."""
+        """Check on a few moves that the methods leave their values alone and that deltas hold."""
         for name in ("cost", "start", "move", "solution", "decode", "evaluate"):
             if not callable(getattr(self, name)):
                 raise InputError(

@@ -4,6 +4,13 @@ from typing import Any
 
 import metaheur as mh
 from metaheur_vectors import crossovers, descents, moves
+from metaheur_vectors.method import Reannealing
+
+
+@mh.hookimpl
+def metaheur_methods() -> list[type[mh.Method]]:
+    """Provide what `auto` runs on a user's own problem."""
+    return [Reannealing]
 
 
 @mh.hookimpl

@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar
 
 import metaheur as mh
 from metaheur.custom import ArrayProblem, ArraySolution
@@ -63,13 +63,24 @@ class Mixed(_OfMoves, mh.Neighbourhood):
     """
 
     name = "mixed"
+    _screened: ClassVar[bool] = False
 
     def mixture(self, problem: ArrayProblem) -> Mixture:
         drawn, scanned = self.moves or problem.moves, self.moves or problem.usual_moves
-        return Mixture(problem.landscape, drawn, scanned)
+        return Mixture(problem.landscape, drawn, scanned, self._screened)
 
     def bind(self, search: mh.Search) -> Callable[[ArraySolution], VectorMoves]:
         return self.around(search)
+
+
+class Screened(Mixed):
+    """As `mixed`, but a move that was far from being made sits out its next few draws.
+
+    Most moves of a cold annealing are hopeless and stay so, and this saves their evaluations.
+    """
+
+    name = "screened"
+    _screened = True
 
 
 class _OneType(OnVectors, mh.Neighbourhood):
@@ -112,7 +123,7 @@ class Change(_OneType):
     name = "change"
 
 
-NEIGHBOURHOODS = (Mixed, Swap, Insert, Reverse, Flip, Change)
+NEIGHBOURHOODS = (Mixed, Screened, Swap, Insert, Reverse, Flip, Change)
 
 
 class KMoves(_OfMoves, mh.Perturbation):

@@ -15,7 +15,11 @@ class Mixture:
     landscape: Landscape
     penalty: Penalty
     def __init__(
-        self, landscape: Landscape, drawn: Iterable[str], scanned: Iterable[str]
+        self,
+        landscape: Landscape,
+        drawn: Iterable[str],
+        scanned: Iterable[str],
+        screened: bool = False,
     ) -> None: ...
     @property
     def shares(self) -> dict[str, float]: ...

@@ -1,7 +1,7 @@
 """The neighbourhoods of a vector: swap, insert, reverse, flip and change, alone or mixed."""
 cimport cython
 from libc.math cimport INFINITY, fabs, pow
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint16_t, uint64_t
 
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.neighbourhood cimport Attributes
@@ -14,6 +14,10 @@ cdef int FEW_VALUES = 64
 cdef int SWAP_ATTEMPTS = 50
 cdef int CALIBRATING_MOVES = 100
 cdef double WEIGHT_RANGE = 1e9
+# A move that rose by r times HOPELESS times the typical rise sits out its next r² draws, up to a
+# limit: drawing takes time too.
+cdef double HOPELESS = 2.5
+cdef int MOST_SKIPS = 20, SCREEN_BITS = 17
 cdef int REVIEW_DRAWS = 2000
 cdef double LEAST_SHARE = 0.03
 
@@ -32,8 +36,9 @@ cdef class Penalty:
             return -INFINITY
         cdef double value = after.value - before.value, excess = after.violation - before.violation
         self.matters |= value != 0
+        self.reached |= before.violation == 0
         if excess == 0:
-            return value
+            return value if self.reached or strictness == INFINITY else 0
         if self.seen < CALIBRATING_MOVES:  # At first, a typical violation costs a typical change.
             self.seen += 1
             self.value_sum += fabs(value)
@@ -41,6 +46,8 @@ cdef class Penalty:
             self.weight = self.first_weight = (self.value_sum or self.seen) / self.violation_sum
         if strictness == INFINITY:
             return excess
+        if not self.reached:  # Until there is a solution to return, only the violation counts.
+            return excess * self.first_weight
         excess *= strictness * self.weight
         # Where the two cancel, rounding error could lead a descent round in a circle.
         return 0 if fabs(value + excess) <= 1e-12 * fabs(value) else value + excess
@@ -51,22 +58,49 @@ cdef class Penalty:
 
     cpdef void adapt(self, bint feasible, double factor) noexcept nogil:
         """Divide the weight by `factor` if the search is feasible, and otherwise multiply it."""
-        if self.matters:
+        if self.matters and self.reached:
             self.weight *= 1 / factor if feasible else factor
             self.weight = max(self.weight, self.first_weight / 1000)
             self.weight = min(self.weight, self.first_weight * WEIGHT_RANGE)
 
 
 @cython.final
+cdef class Screen:
+    """Spares a cold search the evaluation of moves that were hopeless when it last tried them."""
+
+    def __cinit__(self):
+        self.slots.resize(1 << SCREEN_BITS)
+
+    cdef inline bint passes(self, uint64_t key) noexcept nogil:
+        cdef uint16_t* slot = &self.slots[key >> (64 - SCREEN_BITS)]
+        if (slot[0] ^ key >> 24) & 0xFF00 or not slot[0] & 0xFF:
+            return True
+        slot[0] -= 1
+        return False
+
+    cdef inline void note_tried(self, uint64_t key, double delta, int most) noexcept nogil:
+        cdef double ratio = delta / (HOPELESS * self.typical) if self.typical else 0
+        if ratio > 1:
+            self.slots[key >> (64 - SCREEN_BITS)] = (
+                key >> 24 & 0xFF00 | <int>min(ratio * ratio, most)
+            )
+
+    cdef inline void note_made(self, double delta) noexcept nogil:
+        if delta > 0:
+            self.typical += 0.02 * (delta - self.typical) if self.typical else delta
+
+
+@cython.final
 cdef class Mixture:
-    """`Mixture(landscape, drawn, scanned)`: types of move by name, and what a search learns of them.
+    """`Mixture(landscape, drawn, scanned, screened=False)`: types of move, by their names.
 
     A type is drawn more often the more of its moves are made, for the work that they take.
     """
 
-    def __cinit__(self, Landscape landscape not None, drawn, scanned):
+    def __cinit__(self, Landscape landscape not None, drawn, scanned, bint screened=False):
         cdef int kind
         self.landscape, self.penalty = landscape, Penalty()
+        self.screen = Screen() if screened else None
         self.drawn = [landscape.move_type(name) for name in drawn]
         self.scanned = [landscape.move_type(name) for name in scanned]
         if self.drawn.empty():
@@ -76,6 +110,9 @@ cdef class Mixture:
             in_full = bool(landscape.named_deltas) and landscape.deltas[kind] == NULL
             self.price[kind] = max(2, landscape.n / 4.0) if in_full else 1
             self.tried[kind] = self.made[kind] = 1
+            self.most_skips[kind] = MOST_SKIPS
+            if landscape.deltas[kind] != NULL:  # A small problem's delta costs only a few draws.
+                self.most_skips[kind] = min(max(1, landscape.n // 8 - 1), MOST_SKIPS)
         self.review()
 
     @property
@@ -133,7 +170,7 @@ cdef class VectorMoves(Moves):
             raise ValueError("the solution belongs to another problem than the neighbourhood")
         self.vector, self.landscape = solution, solution.landscape
         self.mixture, self.penalty = mixture, mixture.penalty
-        self.parts = solution.n
+        self.parts, self.screen = solution.n, mixture.screen
         self.strictness, self.adapting = 1, self.landscape.constrained
         solution.clock = clock
 
@@ -144,7 +181,25 @@ cdef class VectorMoves(Moves):
             if self.mixture.until_adapting < 0:
                 self.mixture.until_adapting = min(max(self.vector.n, 50), 1000)
                 self.penalty.adapt(self.vector.score.violation == 0, 1.02)
-        return self.draw(self.mixture.pick(self.rng), move)
+        cdef int kind = self.mixture.pick(self.rng)
+        while self.draw(kind, move):
+            if self.screen is None:
+                return 1
+            self.key = self.key_of(move)
+            if self.screen.passes(self.key):
+                return 1
+        return 0
+
+    cdef inline uint64_t key_of(self, const Move* move) noexcept nogil:
+        """A hash of the move and of the values that it moves."""
+        cdef uint64_t first = placed(move.a, self.vector.at[move.a]), second = move.b
+        if move.kind == INSERT:  # Other insertions shift a value, and do not change the move much.
+            first = self.vector.at[move.a]
+        elif move.kind < FLIP:
+            second = placed(move.b, self.vector.at[move.b])
+        first = first * 0x9E3779B97F4A7C15ULL + second + (<uint64_t>move.kind << 61)
+        first *= 0xBF58476D1CE4E5B9ULL
+        return (first ^ first >> 32) * 0x94D049BB133111EBULL
 
     cdef bint draw(self, int kind, Move* move) noexcept nogil:
         cdef int i, j, n = self.vector.n
@@ -211,6 +266,8 @@ cdef class VectorMoves(Moves):
         if fabs(after.value - before.value) <= self.landscape.noise:
             after.value = before.value
         move.delta = self.penalty.change(before, after, self.strictness)
+        if self.sampling and self.screen is not None:
+            self.screen.note_tried(self.key, move.delta, self.mixture.most_skips[move.kind])
         return 0
 
     cdef Score score_after(self, const Move* move) noexcept nogil:
@@ -219,6 +276,8 @@ cdef class VectorMoves(Moves):
     cdef int apply(self, const Move* move) except -1 nogil:
         self.vector.make_move(move.kind, move.a, move.b, self.score_after(move))
         self.mixture.count_made(move.kind, move.delta)
+        if self.screen is not None:
+            self.screen.note_made(move.delta)
         if self.adapting and not self.sampling:
             self.penalty.adapt(self.vector.score.violation == 0, 1.1)
         return 0

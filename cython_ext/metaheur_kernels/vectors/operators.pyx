@@ -121,7 +121,7 @@ cdef class Descent(Walk):
         """Pass through infeasible solutions, and yet end in a local optimum that is no worse."""
         moves.vector.check_idle()
         moves.vector.keep()
-        self.penalised = moves.vector
+        self.penalised, moves.penalty.reached = moves.vector, True
         try:
             self.follow(moves, INFINITY)
             moves.penalty.adapt(moves.vector.score.violation == 0, 1.2)

@@ -37,7 +37,7 @@ cdef class ArraySolution:
     cdef vector[int] between
     cdef Journal recent
     cdef bint busy
-    cdef Clock clock             # Of the last operator; it counts the moves that Python makes.
+    cdef public Clock clock      # Of the search that works on it; it counts Python's moves.
     # Since the cost was last computed in full: moves made by delta, the sum of their sizes, and
     # a bit for each of their types.
     cdef int unverified, unverified_types

@@ -4,6 +4,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from metaheur_kernels.clock import Clock
 from metaheur_kernels.vectors.function import Landscape
 
 class Snapshot:
@@ -13,6 +14,7 @@ class Snapshot:
 
 class ArraySolution:
     landscape: Landscape
+    clock: Clock | None
     values: NDArray[np.int64]
     @staticmethod
     def of(landscape: Landscape, values: Any) -> ArraySolution: ...
