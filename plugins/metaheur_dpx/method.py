@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import metaheur as mh
 from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, evaluate, record
+from metaheur.tsp import ScheduledTSP
 
 # The paper's choices for asymmetric costs, where they differ.
 _ASYMMETRIC = {"local_search": "three-opt", "perturbation": "greedy-change", "population": 40}
@@ -42,7 +43,8 @@ class Memetic(PopulationMethod):
             "population": 10 if problem.size <= _LARGEST_SMALL_PROBLEM else 20,
             "crossover": problem.defaults.get("dpx"),  # The problem's own form of the DPX.
         }
-        if isinstance(problem, mh.TSP) and not problem.symmetric:
+        asymmetric = isinstance(problem, mh.TSP) and not problem.symmetric
+        if asymmetric and not isinstance(problem, ScheduledTSP):  # That has operators of its own.
             defaults = _ASYMMETRIC
         unset = {key: value for key, value in defaults.items() if getattr(self, key) is None}
         return PopulationMethod.fitted(dataclasses.replace(self, **unset), problem, settings)
