@@ -38,5 +38,5 @@ def minutes(value: Any, what: str) -> float:
 def on_the_clock(time: float) -> str:
     """Return minutes from midnight as 09:30, with seconds if there are any."""
     whole, seconds = divmod(round(abs(time) * 60), 60)
-    text = f"{'-' * (time < 0)}{whole // 60:02}:{whole % 60:02}"
+    text = f"{'-' if time < 0 else ''}{whole // 60:02}:{whole % 60:02}"
     return f"{text}:{seconds:02}" if seconds else text
