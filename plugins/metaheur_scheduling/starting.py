@@ -10,7 +10,6 @@ from metaheur.tsp import ScheduledTSP
 from metaheur_kernels.scheduling.route import Route
 from metaheur_scheduling.operators import GreedyRepair, Rebuild, ScheduledDescent, ScheduledShake
 
-
 # Inserting every stop takes n² steps.
 _MOST_INSERTED = 5000
 # Where windows are wide, a route gets on time by getting short, so at first lateness weighs little.

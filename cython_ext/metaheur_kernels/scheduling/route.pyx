@@ -1,6 +1,6 @@
 """A route that knows, at each stop, how early it can leave and how late it may come."""
 cimport cython
-from libcpp.algorithm cimport reverse, rotate
+from libcpp.algorithm cimport reverse as reverse_range, rotate
 
 from metaheur_kernels.arrays cimport int_array, read_permutation
 
@@ -109,7 +109,7 @@ cdef class Route:
         self.refresh(first, last)
 
     cdef void reverse(self, int first, int last) noexcept nogil:
-        reverse(self.order.begin() + first, self.order.begin() + last + 1)
+        reverse_range(self.order.begin() + first, self.order.begin() + last + 1)
         self.refresh(first, last)
 
     cdef void take_out(self, const vector[int]& cities) noexcept nogil:
