@@ -82,7 +82,8 @@ class ScheduledTSP(TSP):
     def plain(self) -> TSP:
         """The same problem without its windows and precedences."""
         kept = ("start", "end", "closed", "fixed_edges", "backhauls")
-        return TSP(self.metric, **{key: getattr(self.constraints, key) for key in kept})
+        plain: TSP = TSP(self.metric, **{key: getattr(self.constraints, key) for key in kept})
+        return plain
 
     @property
     def infeasible_from(self) -> float:

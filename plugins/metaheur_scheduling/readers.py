@@ -102,4 +102,5 @@ def _problem(matrix: NDArray[np.float64], own: dict[str, Any], options: dict[str
         del options["constraints"]
     if "metric" in options:
         raise mh.InputError("a metric cannot be chosen for a matrix")
-    return mh.TSP.from_matrix(matrix, **own | options)
+    problem: mh.TSP = mh.TSP.from_matrix(matrix, **own | options)
+    return problem

@@ -1,6 +1,5 @@
 """Find a first route that keeps every constraint."""
 
-import itertools
 import math
 
 import numpy as np
@@ -37,7 +36,7 @@ class FeasibleStart(mh.Constructor):
             GreedyRepair().bind(search)(route, np.arange(problem.n))
         elif not problem.rules.timed and problem.coords is not None:
             curve = search.branch(problem.plain).constructor("space-filling")()
-            route = problem.repaired(problem.constraints.to_cycle(problem.plain.decode(curve)))
+            route = problem.repaired(curve.to_array())
         self._put_right(route, search)
         route = Route(problem.rules, route.to_array())
         self._put_right(route, search)
@@ -47,16 +46,19 @@ class FeasibleStart(mh.Constructor):
         if route.feasible:
             return
         improve = ScheduledDescent().bind(search)
-        shakes = itertools.cycle([ScheduledShake().bind(search), Rebuild().bind(search)])
+        shake, rebuild = ScheduledShake().bind(search), Rebuild().bind(search)
         improve(route)
         route.commit()
         idle = 0
         while not route.feasible and idle < self.patience and not search.halted:
             cost = route.cost
-            next(shakes)(route)
+            (shake if search.rng.random() < 0.5 else rebuild)(route)
             improve(route)
             idle = 0 if route.cost < cost else idle + 1
-            route.commit() if route.cost <= cost else route.rollback()
+            if route.cost <= cost:
+                route.commit()
+            else:
+                route.rollback()
 
 
 def _by_windows(search: mh.Search) -> Route:

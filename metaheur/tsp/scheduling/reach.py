@@ -45,7 +45,7 @@ def _fault(problem: TSP, times: Timetable, pairs: Pairs, travel: _Travel) -> str
     """Say what is late if `travel` gives the times from the start and back to it."""
     start, deadlines, label = problem.constraints.start or 0, times.deadlines, problem.labels
     arrivals = times.departure + travel(problem, times, start, False)
-    for city in np.flatnonzero(arrivals > deadlines):
+    for city in np.flatnonzero(arrivals > deadlines).tolist():
         soonest = f"the soonest arrival is {times.shown(arrivals[city])}"
         return (
             f"{label[city]} cannot be reached in time: its window closes at "
@@ -61,7 +61,7 @@ def _fault(problem: TSP, times: Timetable, pairs: Pairs, travel: _Travel) -> str
                 f"left before {times.shown(leaves[a])}"
             )
     back = leaves + travel(problem, times, start, True)
-    for city in np.flatnonzero(back > deadlines[start]) if problem.closed else ():
+    for city in np.flatnonzero(back > deadlines[start]).tolist() if problem.closed else ():
         soonest = f"before {times.shown(back[city])}" if math.isfinite(back[city]) else "at all"
         return (
             f"{label[city]} cannot be served in time: the route must be back at {label[start]} by "

@@ -117,7 +117,8 @@ class Timetable:
 
     def shown_delay(self, delay: float) -> str:
         """Return a length of time as a message gives it."""
-        return f"{delay:.6g}{' min' if self.clock or self.pace != 1 else ''}"
+        amount = f"{delay:.0f}" if 1000 <= delay < 1e15 else f"{delay:.4g}"
+        return f"{amount} min" if self.clock or self.pace != 1 else amount
 
 
 def _tidy(time: float) -> float:

@@ -9,6 +9,7 @@ import pytest
 
 import metaheur as mh
 from metaheur.components import registry
+from metaheur.testing import check_component
 from schedules import Case, random_case
 
 TAKERS = ["auto", "ils", "vns", "sa", "lns", "dpx"]
@@ -132,6 +133,20 @@ def test_operators_put_any_order_in_order_and_rollback_undoes_that():
         assert case.length(order) > case.length(problem.decode(route)) == 25
         route.rollback()
         assert (problem.decode(route), route.cost) == (order, cost)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [
+        ("constructor", "scheduled-start"),
+        ("local_search", "scheduled-descent"),
+        ("perturbation", "scheduled-shake"),
+        ("perturbation", "scheduled-rebuild"),
+        ("crossover", "scheduled-order"),
+    ],
+)
+def test_a_component_keeps_its_contract(kind, name):
+    check_component(mh.component(kind, name), [random_case(n, n).problem() for n in (1, 2, 3, 9)])
 
 
 def test_every_other_method_refuses_and_names_one_that_does_not():
