@@ -267,7 +267,9 @@ class TSP(Problem):
             raise InputError("the route's cost is too large for a 64-bit float") from None
 
     def schedule(self, values: ArrayLike) -> Schedule | None:
-        return self.timetable and self.timetable.schedule(self._route(values), self.legs(values))
+        if self.timetable is None:
+            return None
+        return self.timetable.schedule(self._route(values), self.legs(values))
 
     def walk(self, values: Any) -> list[Any]:
         route = [*values, *values[: self.closed]]
