@@ -27,7 +27,7 @@ class Reading(NamedTuple):
     def __str__(self) -> str:
         if not self.metric:
             return f"{self.layout}, size {self.stops:,}"
-        source = f" from {', '.join(self.columns)}" if self.columns else ""
+        source = f" ({', '.join(self.columns)})" if self.columns else ""
         given = self.metric.endswith("symmetric")
         return (
             f"{self.layout}, {self.stops:,} stop{'s' * (self.stops != 1)}{source}; "

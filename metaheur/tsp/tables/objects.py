@@ -140,7 +140,8 @@ def of_records(records: Sequence[Mapping[Any, Any]], index: Sequence[Any] | None
 
 def _of_frame(frame: Any) -> Table:
     index = list(frame.index)
-    data = [column for _, column in frame.items()]
+    flags = all(kind == np.bool_ for kind in frame.dtypes)
+    data = [column.astype(int) if flags else column for _, column in frame.items()]
     if frame.index.nlevels == 2 and naming.arc_ends(frame.index.names):
         return _of_frame(frame.reset_index())
     return ColumnTable(

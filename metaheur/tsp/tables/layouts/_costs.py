@@ -39,6 +39,8 @@ def find_frame(table: Table, request: Request) -> Frame:
     costs = [i for i in spare if i not in texts]
     if costs and (label is None or label > costs[0]) and _holds_ids(table, costs):
         label = costs.pop(0)
+    if len(costs) > 2 and _holds_sums(table, costs):
+        del costs[-1]
     labels = table.column(label) if label is not None else (table.index or ())[:SAMPLE_ROWS]
     down = {folded(each) for each in labels if not is_total(each)}
     across = {folded(keys[i]) for i in costs if keys[i]}
@@ -58,9 +60,20 @@ def _holds_ids(table: Table, numeric: list[int]) -> bool:
     return (named or counts_up(cells)) and len(numeric) > table.height
 
 
-def cost_rows(table: Table, label: int | None) -> Iterator[tuple[str, Any, list[Any]]]:
+def _holds_sums(table: Table, numeric: list[int]) -> bool:
+    """Whether the last column is called Total or the like, and has its rows' sums or means."""
+    if not is_total(table.names[numeric[-1]]):
+        return False
+    cells = zip(*map(table.column, numeric), strict=True)
+    sample = np.array([[_minutes(cell) or values.number(cell) for cell in row] for row in cells])
+    sums, last = np.nansum(sample[:, :-1], axis=1), sample[:, -1]
+    return any(np.allclose(last * count, sums, 0.02) for count in (1, len(numeric) - 1))
+
+
+def cost_rows(table: Table, frame: Frame) -> Iterator[tuple[str, Any, list[Any]]]:
     """Yield each row's name in a message, its label and its cells; but no last row of sums."""
-    rows = table.rows()
+    rows, label = table.rows(), frame.label
+    stops = {table.names[column] for column in frame.costs}  # One may well be called Total.
     following, count = next(rows, None), 0
     while following is not None:
         (line, cells), following = following, next(rows, None)
@@ -70,7 +83,7 @@ def cost_rows(table: Table, label: int | None) -> Iterator[tuple[str, Any, list[
             name = name.strip() if isinstance(name, str) else name
         elif table.index is not None:
             name = table.index[count]
-        if following is None and is_total(cells[0] if name is None else name):
+        if following is None and is_total(cells[0] if name is None else name) and name not in stops:
             warn(f"{where} is taken as sums, and left out")
             return
         yield where if name is None else f"{where} ({str(name)[:60]})", name, cells

@@ -13,7 +13,7 @@ from metaheur.tsp import columns as naming
 from metaheur.tsp.tables import squares, values
 from metaheur.tsp.tables._table import SAMPLE_ROWS, Table, Where, is_total, warn
 from metaheur.tsp.tables.layouts._costs import CostParser
-from metaheur.tsp.tables.layouts._fit import MARKED, NAMED, UNLIKE, Fit
+from metaheur.tsp.tables.layouts._fit import CROSSED, MARKED, NAMED, UNLIKE, Fit
 from metaheur.tsp.tables.layouts._stops import labels_in
 from metaheur.tsp.tables.objects import listed
 from metaheur.tsp.tables.request import Content, Request
@@ -68,16 +68,20 @@ def read(table: Table, request: Request) -> Content:
 
 def _plan(table: Table, request: Request) -> _Plan:
     spare = table.find(request.columns) if request.columns else list(range(table.width))
-    names = [table.names[column] for column in spare]
-    named = naming.arc_ends(names)
+    places = naming.axes_named([table.names[column] for column in spare])
+    axes = [spare[i] for each in places for i in each.coordinates]
+    spare = [column for column in spare if column not in axes or request.table == "arcs"]
+    named = naming.arc_ends(["" if table.kinds[i] == Kind.CLOCK else table.names[i] for i in spare])
     ends = tuple(spare[i] for i in named) if named else _unnamed_ends(table, request, spare)
     if not ends:
         return _Plan(Fit(UNLIKE - 1, "no two columns hold the same stops; choose with --columns"))
-    costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare))]
+    costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare) + len(axes))]
     known = [i for i in costs if naming.names_cost(table.names[i])]
     score = NAMED if named else MARKED
-    if not known and (naming.names_coordinates(names) or _is_hollow_square(table)):
+    if not known and (places or _is_hollow_square(table)):
         score = UNLIKE - 1  # From and To may be opening hours, and Start and End stops.
+    elif named and naming.arc_ends([table.names[column] for column in axes]):
+        score = CROSSED  # The coordinates are those of the arcs' ends.
     if not costs:
         return _Plan(Fit(min(score, MARKED), "no column holds their costs"))
     if len(known or costs) > 1:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from metaheur.errors import InputError
 from metaheur.files import limits
 from metaheur.tsp.tables import squares, values
-from metaheur.tsp.tables._table import SAMPLE_ROWS, Table, counts_up, is_total, warn
+from metaheur.tsp.tables._table import SAMPLE_ROWS, Table, counts_up, warn
 from metaheur.tsp.tables.layouts._costs import (
     CostParser,
     Frame,
@@ -71,9 +71,9 @@ def read(table: Table, request: Request) -> Content:
 
 
 def _frame(table: Table, request: Request) -> Frame:
-    """Return the frame, without columns of sums or empty ones that keep it from being square."""
+    """Return the frame, without empty columns that keep it from being square."""
     frame = find_frame(table, request)
-    costs = [i for i in frame.costs if not is_total(table.names[i])]
+    costs = frame.costs
     empty = {i for i in costs if table.kinds[i] == Kind.GAP}
     if frame.crossed and frame.label is not None and len(table.sample) < SAMPLE_ROWS:
         labels = set(map(folded, table.column(frame.label)))
@@ -100,7 +100,7 @@ def _rows(
     known = len(table.keys or ()) or max(len(table.sample[0]), last + 1)
     labels: list[Any] = []
     costs: list[Any] = []
-    for where, label, cells in cost_rows(table, frame.label):
+    for where, label, cells in cost_rows(table, frame):
         own = len(costs)
         if own == size:
             raise InputError(f"{where}: {_surplus(table, frame, cells, costs)}")

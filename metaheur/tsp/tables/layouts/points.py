@@ -1,6 +1,7 @@
 """Points in the plane or in space, one a row."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from metaheur.tsp.columns import unit_in
 from metaheur.tsp.tables import squares
@@ -31,8 +32,16 @@ def read(table: Table, request: Request) -> Content:
     stops = Stops(table, request, axes)
     titles, cells = zip(*stops.coordinates(), strict=True)
     points = np.column_stack(list(map(stops.numbers, titles, cells)))
-    if len(axes.columns) == 1 and not request.metric and (np.abs(points[:, :2]) <= 180).all():
-        warn(f"{titles[0]} is taken as x and y; if it holds degrees, use --metric great-circle")
+    unnamed = not any(table.names) and stops.labels is not None and not request.columns
+    if (unnamed or len(axes.columns) == 1) and not request.metric and _may_be_degrees(points):
+        warn(
+            "the coordinates are taken as x and y; if they are degrees, use --metric great-circle"
+            + ", and name the latitude first with --columns" * (len(axes.columns) > 1)
+        )
     units = set(map(unit_in, titles))
     unit = units.pop() if len(units) == 1 else ""
     return stops.content("points", points, request.metric or "euclidean", titles, unit)
+
+
+def _may_be_degrees(points: NDArray[np.float64]) -> bool:
+    return points.shape[1] == 2 and bool((np.abs(points) <= 180).all() and (points % 1).any())

@@ -90,7 +90,7 @@ def _rows(
     """Return the rows' labels, if they have any, and the rows that hold costs."""
     labels: list[Any] = []
     rows: list[NDArray[np.float64]] = []
-    for where, label, cells in cost_rows(table, frame.label):
+    for where, label, cells in cost_rows(table, frame):
         cells = [cells[i] for i in frame.costs if i < len(cells)] + cells[table.width :]
         span = _span(cells)
         limits.check_matrix(len(span))

@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import re
 import subprocess
 import sys
 
@@ -149,7 +150,8 @@ def test_ids_with_a_gap(load):
     ("text", "warning"),
     [
         (SQUARE + "Total,84,17,16,81\n", "taken as sums"),
-        (SQUARE.replace("\n", ",1\n").replace("Yew,1", "Yew,Total", 1), None),
+        (pd.read_csv(io.StringIO(SQUARE), index_col=0).eval("Sum=Oak+Elm+Ash+Yew").to_csv(), None),
+        ("from,to,from_x,from_y,to_x,to_y,km\n" + re.sub(r"(?=,\d)", ",1,2,3,4", ARCS), None),
         (SQUARE.replace("\n", ",\n").replace("Yew,\n", "Yew,notes\n"), None),
         (SQUARE.replace("Yew\n", "Yew\n,km,km,km,km\n"), "taken as units"),
         (SQUARE.replace("Yew\n", "Yew\n,-,-,-,-\n"), "taken as units"),
@@ -175,6 +177,10 @@ def test_stops_may_be_called_start_and_end(read):
     problem = read("Start,Mill,End\n0,1,2\n1,0,3\n2,3,0", table="matrix")
     assert problem.labels == ["Start", "Mill", "End"]
     assert read("Start,a,b,End\n0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0").reading.layout == "matrix"
+
+
+def test_a_stop_may_be_called_total(read):
+    assert read(SQUARE.replace("Yew", "Total")).metric.data.tolist() == COSTS
 
 
 def test_zeros_above_the_diagonal(read):
@@ -262,7 +268,7 @@ def test_solve_tells_what_it_read(cli, tmp_path):
     path.write_text("name,Breite,Länge\na,0,0\nb,0,90\n", "utf-8")
     out = cli("solve", path)[1]
     assert "cost     20015.11 km\n" in out
-    assert "read     places, 2 stops from Breite, Länge; great-circle distances in km\n" in out
+    assert "read     places, 2 stops (Breite, Länge); great-circle distances in km\n" in out
     assert json.loads(cli("solve", path, "--json")[1])["read"] == {
         "layout": "places",
         "stops": 2,
