@@ -1,5 +1,29 @@
-"""The AB-cycles of the edge assembly crossover (Nagata and Kobayashi, 2013)."""
+"""The AB-cycles of the edge assembly crossover (Nagata and Kobayashi, 2013).
+
+The idea. Leave out the edges that parents A and B share. Every city then has as many edges of A
+left as of B, so a walk that takes an edge of A and one of B in turn can always go on. When it
+comes back to a city with the same parent's turn, the part in between is an AB-cycle. That is cut
+off, and the walk goes on from there. Exchanging a cycle's A-edges for its B-edges leaves every
+city with two edges, which is what offspring.pyx builds on.
+
+Cities go by their position in A, so A's edges need no storage: ab_cycles.pxd explains the ports.
+With asymmetric costs, a walk takes A's arcs forwards and B's backwards, so it has no choices.
+
+Invariants:
+  * An edge of one parent alone is in just one of three states: unused (`is_open` for A, `b_links`
+    for B), on the trail, or in a stored cycle.
+  * The trail leaves its even indices by an edge of A, and its odd ones by an edge of B.
+  * A position is on the trail at most once with each parity, and `seen` says where. Between
+    walks, `seen` is all -1.
+  * Only positions in `starts` have unused edges, so only those need clearing for the next pair.
+"""
 cimport cython
+from libcpp.algorithm cimport iter_swap
+
+from metaheur_kernels.arrays cimport check_range
+
+# Parents that differ in no more edges than this keep their children's data in the cache.
+cdef int CACHED_EDGES = 1500
 
 
 @cython.final
@@ -7,6 +31,7 @@ cdef class Layout:
     """A tour's arrays, for Cython callers."""
 
     cdef void read(self, Tour tour) noexcept nogil:
+        """Point at the tour's own arrays if they are in order, and otherwise at copies."""
         cdef int i
         if tour.ring.plain and (tour.ring.heading > 0 or tour.costs.symmetric):
             self.order, self.place = tour.ring.order.data(), tour.ring.slot.data()
@@ -19,6 +44,7 @@ cdef class Layout:
 
 
 cdef inline bint adjacent(int p, int q, int n, bint directed) noexcept nogil:
+    """Whether A has the edge, or the arc, from position p to position q."""
     cdef int gap = q - p
     return gap == 1 or gap == 1 - n or (not directed and (gap == -1 or gap == n - 1))
 
@@ -28,6 +54,7 @@ cdef class AbCycles:
     """Cycles for Cython callers; Python reaches them through `eax`."""
 
     def __cinit__(self, Rng rng not None, int n, bint directed):
+        check_range("n", n, 1, 2**30 - 1)
         self.rng, self.n, self.directed = rng, n, directed
         self.a, self.b = Layout(), Layout()
         self.is_open.assign(2 * n, False)
@@ -35,22 +62,25 @@ cdef class AbCycles:
         self.seen.assign(2 * n, -1)
 
     cdef void split(self, Tour first, Tour second, int wanted) noexcept nogil:
-        cdef int i, j, start
+        cdef int i, j
         self.a.read(first)
         self.b.read(second)
         self.find_differences()
         self.ports.clear()
         self.bounds.assign(1, 0)
+        # If there are many and all are wanted, they are taken along the tour. Each child then
+        # works near the one before, on data that is still in the cache.
+        cdef bint at_random = not CACHED_EDGES < self.distance <= wanted
         for i in range(<int>self.starts.size()):
             if self.count() >= wanted:
                 break
-            j = i + self.rng.below(self.starts.size() - i)
-            start = self.starts[j]
-            self.starts[j] = self.starts[i]
-            self.starts[i] = start
-            self.walk_from(start, wanted)
+            if at_random:
+                j = i + self.rng.below(self.starts.size() - i)
+                iter_swap(self.starts.begin() + i, self.starts.begin() + j)
+            self.walk_from(self.starts[i], wanted)
 
     cdef void find_differences(self) noexcept nogil:
+        """Pass along B, and mark as unused every edge that only one parent has."""
         cdef const int* place = self.a.place
         cdef const int* order = self.b.order
         cdef int i, n = self.n, after, here
@@ -72,6 +102,7 @@ cdef class AbCycles:
             before, here = here, after
 
     cdef void note_difference(self, int before, int here, int after) noexcept nogil:
+        """Compare the edges at position `here`, which B reaches from `before` on to `after`."""
         cdef int n = self.n, left = across(2 * here, n) >> 1, right = across(2 * here + 1, n) >> 1
         if not adjacent(before, here, n, self.directed):
             self.b_links[2 * here] = before
@@ -85,17 +116,18 @@ cdef class AbCycles:
 
     cdef void walk_from(self, int start, int wanted) noexcept nogil:
         """Take edges of A and of B in turn, and cut a cycle off whenever the trail closes."""
-        cdef int here = start, index
+        cdef int here = start, index, earlier
         self.trail.assign(1, start)
         self.used.assign(1, -1)
         self.seen[2 * start] = 0
         while self.count() < wanted:
-            index = self.trail.size()
+            index = self.trail.size()  # Where the next position will stand on the trail.
             if index == 1 and not (self.is_open[2 * here] or self.is_open[2 * here + 1]):
-                break
+                break  # Back at the start, with no edge left there.
             here = self.follow_a(here) if index & 1 else self.follow_b(here)
-            if self.seen[2 * here + (index & 1)] >= 0:
-                self.close_cycle(self.seen[2 * here + (index & 1)])
+            earlier = self.seen[2 * here + (index & 1)]
+            if earlier >= 0:
+                self.close_cycle(earlier)
             else:
                 self.seen[2 * here + (index & 1)] = index
                 self.trail.push_back(here)
@@ -103,6 +135,7 @@ cdef class AbCycles:
             self.seen[2 * self.trail[index] + (index & 1)] = -1
 
     cdef int follow_a(self, int position) noexcept nogil:
+        """Use up one of A's edges at a position, at random, and return its other end."""
         cdef int port = 2 * position
         if not self.is_open[port] or (self.is_open[port + 1] and self.rng.below(2)):
             port += 1
@@ -113,12 +146,13 @@ cdef class AbCycles:
         return arrival >> 1
 
     cdef int follow_b(self, int position) noexcept nogil:
+        """The same for B."""
         cdef int link = 2 * position
         if self.b_links[link] < 0 or (self.b_links[link + 1] >= 0 and self.rng.below(2)):
             link += 1
         cdef int other = self.b_links[link]
         self.b_links[link] = -1
-        if not self.directed:
+        if not self.directed:  # The edge is listed at its other end too.
             self.b_links[2 * other + (self.b_links[2 * other] != position)] = -1
         self.used.push_back(-1)  # The next edge of A names this port.
         return other

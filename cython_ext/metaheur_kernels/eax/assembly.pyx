@@ -25,6 +25,9 @@ cdef cost_t NO_LIMIT = 2**62
 # Blocks are grown around the largest cycles only: one in this many, or `children` if that is
 # more. Where distances tie, most cycles are small and change nothing.
 cdef int CYCLES_A_BLOCK = 16
+# Proposals are combined this many at a time. A batch costs a walk round all proposals' cuts, and
+# each proposal one round the batch's.
+cdef int BATCH = 16
 
 # A child that is worth having, with its range in a list of joins.
 cdef struct Proposal:
@@ -63,7 +66,7 @@ cdef class EdgeAssembly:
     cdef EdgeCounts counts
     cdef vector[int] e_set, order
     cdef vector[Proposal] proposals
-    cdef vector[Join] joins
+    cdef vector[Join] joins, batch
     cdef vector[EdgeChange] changes
     cdef vector[EdgeChange] news  # What the latest generation changed.
 
@@ -209,17 +212,28 @@ cdef class EdgeAssembly:
         """Give the child those of the `most` best proposals that fit, and return their change."""
         cdef Proposal each
         cdef cost_t change = 0
-        cdef int i
+        cdef int i, count = min(most, <int>self.proposals.size())
         sort(self.proposals.begin(), self.proposals.end(), by_score)
-        self.proposals.resize(min(most, <int>self.proposals.size()))
+        self.proposals.resize(count)
         for each in self.proposals:
             for i in range(each.first, each.stop):
                 self.child.expect(self.joins[i])
         self.child.index_segments()
-        for each in self.proposals:
+        for i in range(count):
+            if i % BATCH == 0:
+                self.focus_on(i, min(i + BATCH, count))
+            each = self.proposals[i]
             if self.child.add(&self.joins[each.first], each.stop - each.first):
                 change += each.change
         return change
+
+    cdef void focus_on(self, int first, int stop) noexcept nogil:
+        cdef int i, j
+        self.batch.clear()
+        for i in range(first, stop):
+            for j in range(self.proposals[i].first, self.proposals[i].stop):
+                self.batch.push_back(self.joins[j])
+        self.child.focus(self.batch.data(), self.batch.size())
 
     cdef void list_changes(self) noexcept nogil:
         """List the edges that the child has gained and lost."""

@@ -6,12 +6,15 @@ from metaheur_kernels.arrays cimport cost_t
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.costs cimport Costs
 
+# A port, and the port that a child joins it to.
 cdef struct Join:
     int port, other
 
+# The positions from `first` up to, but without, `stop`.
 cdef struct Span:
     int first, stop
 
+# A 2-opt move between two subtours. The ports that lose their partners are joined too.
 cdef struct Merge:
     cost_t change
     int inner, outer  # The ports to join, in the subtour and outside it.
@@ -39,6 +42,9 @@ cdef class Offspring:
     cdef vector[Span] spans    # The positions of the subtour that is being merged.
     cdef vector[char] is_member  # By position.
 
+    cdef vector[int] focused   # The ports that `add` is about to move.
+    cdef vector[int] shortcut  # For each of those, the next one along the tour; for others -1.
+
     cdef inline int city(self, int port) noexcept nogil:
         return self.parent.order[port >> 1]
 
@@ -57,6 +63,8 @@ cdef class Offspring:
     cdef void expect(self, Join join) noexcept nogil
     cdef void index_segments(self) noexcept nogil
     cdef bint add(self, const Join* joins, int count) noexcept nogil
+    # Announce the joins of the next few calls of `add`, which then look at those alone.
+    cdef void focus(self, const Join* joins, int count) noexcept nogil
     # Exchange A's edges in a cycle for B's. This may leave subtours.
     cdef void take(self, AbCycles cycles, int cycle) noexcept nogil
     # Join the subtours into one. Gives up, with False, once `change` cannot stay below `limit`.
@@ -64,6 +72,10 @@ cdef class Offspring:
     cdef void join(self, int port, int other) noexcept nogil
     cdef void write(self, vector[int]& order) noexcept nogil
 
+    cdef int first_port(self, int segment) noexcept nogil
+    cdef int far_end(self, int port) noexcept nogil
+    cdef bint is_one_tour(self) noexcept nogil
+    cdef int smallest_subtour(self) noexcept nogil
     cdef void find_subtours(self) noexcept nogil
     cdef void list_spans(self, int subtour) noexcept nogil
     cdef void mark_spans(self, bint value) noexcept nogil

@@ -1,10 +1,30 @@
-"""A child of the edge assembly crossover: apply an E-set, then merge the subtours."""
+"""A child of the edge assembly crossover: apply an E-set, then merge the subtours.
+
+The idea (Nagata and Kobayashi, 2013). Parent A gives up its edges in some AB-cycles, the E-set,
+and takes B's. Every city keeps two edges, but the result may be several subtours. The smallest is
+merged into another by the cheapest 2-opt move, until one is left.
+
+Most children are thrown away, so a child is never written out to be judged. It is A with a few
+links changed. The edges taken from A cut it into segments, which are ranges of positions, and a
+subtour is found by hopping from segment to segment. So a child costs what its changes cost.
+
+    A:      0 1 2 | 3 4 5 | 6 7      `cuts` has the last port of each segment
+    links:  2-6, 7-0 and 5-3         two subtours: 0 1 2 6 7, and 3 4 5
+
+Invariants:
+  * `link` pairs the ports off, and `length` has the cost of each pair at both its ports.
+  * A port that is not in `moved` has its link and length of A, so `undo` restores A.
+  * `change` is the cost of the links less the cost of A. (`add` leaves that sum to its caller.)
+  * A merge may cut an edge inside a segment without adding to `cuts`. That is sound, as both parts
+    end up in one subtour, and a segment is asked only which subtour it is in.
+"""
 cimport cython
 from libc.string cimport memset
 from libcpp.algorithm cimport lower_bound, sort, unique
 
 from metaheur_kernels.eax.ab_cycles cimport across
 from metaheur_kernels.candidates cimport Neighbour
+
 # A merge is sought among this many cities at each end of a segment. Further in, it would seldom
 # be better, and a child would cost time in proportion to the tour.
 cdef int REACH = 100
@@ -25,6 +45,9 @@ cdef class Offspring:
         self.is_moved.assign(2 * self.n, False)
         self.segment.resize(2 * self.n)
         self.is_member.assign(self.n, False)
+        self.shortcut.assign(2 * self.n, -1)
+
+    # The links
 
     cdef void measure(self) noexcept nogil:
         cdef const int* order = self.parent.order
@@ -35,6 +58,7 @@ cdef class Offspring:
 
     cdef void clear(self) noexcept nogil:
         self.undo(0)
+        self.focus(NULL, 0)
         self.cuts.clear()
         self.change = 0
 
@@ -46,23 +70,6 @@ cdef class Offspring:
             self.length[port] = self.parent_length[port]
             self.moved.pop_back()
 
-    cdef void expect(self, Join join) noexcept nogil:
-        if join.port & 1:
-            self.cuts.push_back(join.port)
-
-    cdef bint add(self, const Join* joins, int count) noexcept nogil:
-        cdef size_t kept = self.moved.size()
-        cdef int i
-        for i in range(count):
-            if self.is_moved[joins[i].port]:
-                return False
-        for i in range(count):
-            self.join(joins[i].port, joins[i].other)
-        self.find_subtours()
-        if self.sizes.size() > 1:
-            self.undo(kept)
-        return self.sizes.size() == 1
-
     cdef void join(self, int port, int other) noexcept nogil:
         cdef int end, i
         cdef cost_t length = self.edge(port, other)
@@ -72,6 +79,15 @@ cdef class Offspring:
                 self.is_moved[end], self.parent_length[end] = True, self.length[end]
                 self.moved.push_back(end)
             self.link[end], self.length[end] = port if i else other, length
+
+    cdef void write(self, vector[int]& order) noexcept nogil:
+        cdef int i, port = 1
+        order.resize(self.n)
+        for i in range(self.n):
+            order[i] = self.city(port)
+            port = self.link[port] ^ 1  # Arrive at one port of a city, and leave by the other.
+
+    # The E-set, and its subtours
 
     cdef void take(self, AbCycles cycles, int cycle) noexcept nogil:
         cdef int i, first = cycles.bounds[cycle], stop = cycles.bounds[cycle + 1]
@@ -84,7 +100,7 @@ cdef class Offspring:
             previous = arriving
 
     cdef bint merge_subtours(self, cost_t limit) noexcept nogil:
-        cdef int i, smallest
+        cdef int smallest
         cdef Merge move
         if self.change >= limit:
             return False
@@ -93,10 +109,7 @@ cdef class Offspring:
         for _ in range(<int>self.sizes.size() - 1):
             if self.change >= limit:  # A merge seldom saves anything.
                 return False
-            smallest = -1
-            for i in range(<int>self.sizes.size()):
-                if self.sizes[i] and (smallest < 0 or self.sizes[i] < self.sizes[smallest]):
-                    smallest = i
+            smallest = self.smallest_subtour()
             self.list_spans(smallest)
             self.mark_spans(True)
             move = self.best_merge(limit - self.change)
@@ -114,32 +127,46 @@ cdef class Offspring:
             self.segment[self.cuts[i]] = i
             self.segment[across(self.cuts[i], self.n)] = i + 1 if i + 1 < count else 0
 
+    cdef int first_port(self, int segment) noexcept nogil:
+        """A segment begins just after the cut before it. Segment 0 wraps round."""
+        return across(self.cuts[(segment or <int>self.cuts.size()) - 1], self.n)
+
+    cdef int far_end(self, int port) noexcept nogil:
+        """The port at the other end of the segment that ends at `port`."""
+        return self.first_port(self.segment[port]) if port & 1 else self.cuts[self.segment[port]]
+
     cdef void find_subtours(self) noexcept nogil:
-        cdef int i, here, port, first, count = self.cuts.size()
-        self.subtour.assign(count, -1)
+        """Give each segment its subtour, and each subtour its size."""
+        cdef int i, here, port, size, first, last
+        self.subtour.assign(self.cuts.size(), -1)
         self.sizes.clear()
-        for i in range(count):
-            if self.subtour[i] >= 0:
-                continue
-            self.sizes.push_back(0)
-            port = self.cuts[i]
-            while self.subtour[self.segment[port]] < 0:
+        for i in range(<int>self.cuts.size()):
+            size, port, here = 0, self.cuts[i], i
+            while self.subtour[here] < 0:
+                self.subtour[here] = self.sizes.size()
+                first, last = self.first_port(here), self.cuts[here]
+                size += (last + 1 - first) // 2 + (self.n if last < first else 0)
+                port = self.link[first if port == last else last]
                 here = self.segment[port]
-                first = across(self.cuts[(here or count) - 1], self.n)
-                self.subtour[here] = self.sizes.size() - 1
-                self.sizes[self.sizes.size() - 1] += (
-                    (self.cuts[here] + 1 - first) // 2 + self.n * (self.cuts[here] < first)
-                )
-                port = self.link[first if port & 1 else self.cuts[here]]
+            if size:
+                self.sizes.push_back(size)
+
+    cdef int smallest_subtour(self) noexcept nogil:
+        cdef int i, smallest = -1
+        for i in range(<int>self.sizes.size()):
+            if self.sizes[i] and (smallest < 0 or self.sizes[i] < self.sizes[smallest]):
+                smallest = i
+        return smallest
+
+    # Merging one subtour, whose cities are the members, into another
 
     cdef void list_spans(self, int subtour) noexcept nogil:
-        cdef int i, first, stop, count = self.cuts.size()
+        cdef int i, first, stop
         self.spans.clear()
-        for i in range(count):
+        for i in range(<int>self.cuts.size()):
             if self.subtour[i] == subtour:
-                first = across(self.cuts[(i or count) - 1], self.n) >> 1
-                stop = (self.cuts[i] >> 1) + 1
-                if stop <= first:
+                first, stop = self.first_port(i) >> 1, (self.cuts[i] >> 1) + 1
+                if stop <= first:  # The segment wraps round.
                     self.spans.push_back(Span(first, self.n))
                     first = 0
                 self.spans.push_back(Span(first, stop))
@@ -169,6 +196,7 @@ cdef class Offspring:
         return best
 
     cdef void scan(self, Merge* best, int first, int stop, int side) noexcept nogil:
+        """Offer each candidate edge that leads from these positions to another subtour."""
         cdef const char* is_member = self.is_member.data()
         cdef const int* place = self.parent.place
         cdef const Neighbour* items = self.near.items.data()
@@ -181,6 +209,7 @@ cdef class Offspring:
                     self.offer(best, a, c, items[i].cost, side)
 
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        """Try the four moves that join member `a` to outsider `c`, at the cost `joined`."""
         cdef int inner = 2 * a, outer = 2 * c, x, y
         cdef const cost_t* length = self.length.data()
         cdef cost_t change
@@ -200,6 +229,7 @@ cdef class Offspring:
                         best[0] = Merge(change, x, y)
 
     cdef void offer_arcs(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
+        """With directions there is one such move: it must reverse nothing."""
         cdef int inner = 2 * a + (side > 0)
         cdef int outer = 2 * c + (side < 0)
         cdef cost_t change = joined - self.length[inner] - self.length[outer]
@@ -208,6 +238,7 @@ cdef class Offspring:
             best[0] = Merge(change, inner, outer)
 
     cdef void merge(self, int subtour, Merge move) noexcept nogil:
+        """Make the move, and give the subtour's segments to the one that it joins."""
         cdef int i = lower_bound(self.cuts.begin(), self.cuts.end(), move.outer) - self.cuts.begin()
         cdef int target = self.subtour[i % self.cuts.size()]
         cdef int inner_mate = self.link[move.inner], outer_mate = self.link[move.outer]
@@ -220,9 +251,50 @@ cdef class Offspring:
             if self.subtour[i] == subtour:
                 self.subtour[i] = target
 
-    cdef void write(self, vector[int]& order) noexcept nogil:
-        cdef int i, port = 1
-        order.resize(self.n)
-        for i in range(self.n):
-            order[i] = self.city(port)
-            port = self.link[port] ^ 1
+    # Combining children. Each is one tour by itself, but two together may not be.
+
+    cdef void expect(self, Join join) noexcept nogil:
+        if join.port & 1:
+            self.cuts.push_back(join.port)
+
+    cdef void focus(self, const Join* joins, int count) noexcept nogil:
+        cdef int i, port, entry, exit
+        for port in self.focused:
+            self.shortcut[port] = -1
+        self.focused.clear()
+        for i in range(count):
+            port = joins[i].port
+            if not self.is_moved[port] and self.shortcut[port] < 0:
+                self.shortcut[port] = port  # A mark, until the walk below comes by.
+                self.focused.push_back(port)
+        entry = self.focused[0] if self.focused.size() else -1
+        for _ in range(self.focused.size() // 2):
+            exit = self.far_end(entry)
+            while self.shortcut[exit] < 0:
+                exit = self.far_end(self.link[exit])
+            self.shortcut[entry], self.shortcut[exit] = exit, entry
+            entry = self.link[exit]
+
+    cdef bint add(self, const Join* joins, int count) noexcept nogil:
+        cdef size_t kept = self.moved.size()
+        cdef int i
+        for i in range(count):
+            if self.is_moved[joins[i].port]:
+                return False
+            if self.shortcut[joins[i].port] < 0:
+                self.focus(joins, count)
+        for i in range(count):
+            if joins[i].port < joins[i].other:  # Each is listed from both its ends.
+                self.join(joins[i].port, joins[i].other)
+        if self.is_one_tour():
+            return True
+        self.undo(kept)
+        return False
+
+    cdef bint is_one_tour(self) noexcept nogil:
+        """Whether a walk along the shortcuts passes every focused port before it comes back."""
+        cdef int start = self.focused[0], port = self.link[self.shortcut[start]]
+        cdef size_t passed = 2
+        while port != start:
+            port, passed = self.link[self.shortcut[port]], passed + 2
+        return passed == self.focused.size()
