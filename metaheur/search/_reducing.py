@@ -5,12 +5,12 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from metaheur.components import Component, Method
 from metaheur.problem import Reduction
 from metaheur.search._driver import Search
+from metaheur.search.members import MembersOf
 
 # Passing a solution on takes time in proportion to the whole problem. The pause after it is this
 # many times as long.
@@ -73,7 +73,7 @@ class _ReducedSearch(Search):
     def solve(self, method: Method) -> None:
         whole, reduction = self._whole, self._reduction
         self.members = [reduction.contract(member) for member in whole.members]
-        whole.members = _Expanded(self, reduction)
+        whole.members = MembersOf(self, reduction.expand)
         if whole.has_solution:
             self.report(reduction.contract(whole.best()))
         whole._every(self._pulse)
@@ -103,18 +103,3 @@ class _ReducedSearch(Search):
             self._due = self.elapsed + _PAUSE_RATIO * (self.elapsed - began)
         if whole.best_cost <= whole._goal:
             self._goal = math.inf
-
-
-class _Expanded(Sequence[Any]):
-    """The present members of a reduced search, as solutions of the whole problem."""
-
-    def __init__(self, search: Search, reduction: Reduction) -> None:
-        self._search, self._expand = search, reduction.expand
-
-    def __len__(self) -> int:
-        return len(self._search.members)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [self[each] for each in range(len(self))[index]]
-        return self._expand(self._search.members[index])

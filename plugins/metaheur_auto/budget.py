@@ -12,6 +12,11 @@ def member_seconds(size: int) -> float:
     return float(2e-4 + 3.2e-6 * size**1.17)
 
 
+def hurried_member_seconds(size: int, population: float) -> float:
+    """The same for a run that is tuned for speed. More members take more generations."""
+    return float(1.1e-5 * size * (size / 10_000) ** 0.1 * (population / 16) ** 0.13)
+
+
 def kick_seconds(size: int) -> float:
     """Estimate one kick and its descent, likewise."""
     return min(3e-4, 3e-5 + 1e-6 * size)

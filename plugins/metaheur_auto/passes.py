@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 import metaheur as mh
+from metaheur.search.members import MembersOf
 from metaheur.search.threads import ThreadPool
 from metaheur_auto.regions import Cities, Region, WholeTour, tiles
 from metaheur_kernels.clock import OutOfTime
@@ -47,6 +48,13 @@ def solve_regions(
         work.report()
 
 
+def _share_members(search: mh.Search, branch: mh.Search, cities: Cities) -> None:
+    """Let a branch on all cities, renumbered, take up the search's population and show its own."""
+    numbers, whole, own = np.argsort(cities), search.problem.costs, branch.problem.costs
+    branch.members = [mh.Tour(own, numbers[np.asarray(each)]) for each in search.members]
+    search.members = MembersOf(branch, lambda tour: mh.Tour(whole, cities[tour.to_array()]))
+
+
 class _Pass:
     def __init__(self, search: mh.Search) -> None:
         self._search = search
@@ -69,6 +77,8 @@ class _Pass:
             )
             self.jobs.append(_Job(region, branch, recipe(region.problem)))
             branch.report(region.problem.solution(np.arange(len(cities))))
+            if len(cities) == search.problem.size and rate == math.inf:
+                _share_members(search, branch, region.cities)
 
     @mh.hookimpl
     def metaheur_best_improved(self, search: mh.Search) -> None:

@@ -7,6 +7,10 @@ import metaheur as mh
 # On larger tours, alpha-nearness takes too long.
 _ALPHA_CITIES = 5000
 _MOST_EXCHANGES = 10000
+#: From this size on, a run seldom has time to reach the optimum, and is tuned for speed.
+HURRIED_CITIES = 5000
+# A stage of such a run ends when three generations gain this share, divided by the population.
+_TOLERANCE = 4e-4
 
 
 def lists(problem: mh.TSP, turn: int) -> Any:
@@ -41,15 +45,18 @@ def evolution(problem: mh.TSP, population: int, turn: int) -> Any:
     # Deep and narrow descents save generations, most of all where many distances tie.
     deep = descent(25, (2,), rule)
     shallow = mh.component("local_search", "three-opt", candidates=rule)
+    hurried = problem.symmetric and problem.size >= HURRIED_CITIES
+    skip = 0.1 if hurried else 0.3  # Greedier members need shorter descents, and differ enough.
     return mh.component(
         "method",
         "eax",
         population=population,
-        children=10 if problem.symmetric else 15,
+        children=5 if hurried else 10 if problem.symmetric else 15,
         exchanges=_MOST_EXCHANGES,
         patience=10,
+        tolerance=_TOLERANCE / population if hurried else 0,
         runs=1,
-        constructor=mh.component("constructor", "random-greedy", candidates=rule),
+        constructor=mh.component("constructor", "random-greedy", skip=skip, candidates=rule),
         local_search=deep if problem.symmetric else shallow,
         candidates=rule,
     )

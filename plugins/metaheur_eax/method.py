@@ -44,6 +44,9 @@ class EAX(PopulationMethod):
     constructor: mh.Spec = mh.slot(mh.Constructor, "random-greedy", help="builds members")
     local_search: mh.Spec = mh.slot(mh.LocalSearch, "three-opt", help="improves new members")
     candidates: mh.Spec = mh.slot(CandidateRule, help=CANDIDATES_HELP)
+    tolerance: float = mh.parameter(
+        0.0, "a stage ends when 3 generations gain less of the mean cost", minimum=0, maximum=1
+    )
 
     def operators(self, search: mh.Search) -> Mapping[str, Any]:
         ours = Operators(search)
@@ -104,7 +107,7 @@ class EAX(PopulationMethod):
         if search.stopped:
             return
         breeder.begin(tours, blocks)
-        least, idle, stalled = math.inf, 0, 0
+        least, idle, stalled, means = math.inf, 0, 0, []
         for _ in search.loop(length=2**62):
             stalled = 0 if breeder.generation(tours) else stalled + 1
             costs = [tour.cost for tour in tours]
@@ -112,10 +115,16 @@ class EAX(PopulationMethod):
             least = min(least, *costs)
             search.report(tours[costs.index(min(costs))])
             record_costs(search, costs, blocks=blocks)
-            if idle >= self.patience or stalled >= _STALLED_GENERATIONS:
+            means.append(sum(costs) / len(costs))
+            if idle >= self.patience or stalled >= _STALLED_GENERATIONS or self._is_flat(means):
                 return
             if 0 < seconds < math.inf and self._thin_out(tours, search.seconds_left / seconds):
                 breeder.begin(tours, blocks)
+
+    def _is_flat(self, means: list[float]) -> bool:
+        if not self.tolerance or len(means) <= _STALLED_GENERATIONS:
+            return False
+        return means[-1 - _STALLED_GENERATIONS] - means[-1] < self.tolerance * abs(means[-1])
 
     def _thin_out(self, tours: list[mh.Tour], time_left: float) -> bool:
         """Drop the worst as the time runs out: a run that is cut off has nothing to show."""

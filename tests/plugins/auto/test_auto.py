@@ -84,6 +84,39 @@ def test_the_plan_for_the_largest_tours_beats_a_descent(monkeypatch, sort):
     assert result.cost < mh.solve(problem, "ils", iterations=1, seed=1).cost
 
 
+@pytest.mark.parametrize("renumbered", [500, 10_000])
+def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
+    monkeypatch, tmp_path, renumbered
+):
+    monkeypatch.setattr(plan, "_RENUMBERED_CITIES", renumbered)
+    problem, path, seen = mh.TSP.from_coords(POINTS[:600]), tmp_path / "run.json", []
+
+    class Listener:
+        @mh.hookimpl
+        def metaheur_search_finished(self, search):
+            seen.append(sorted(member.cost for member in search.members))
+
+    for iterations in (8, 9):
+        mh.solve(problem, iterations=iterations, seed=1, checkpoint=path, listeners=[Listener()])
+    assert len(seen[0]) == len(seen[1]) == 16
+    assert all(later <= earlier for earlier, later in zip(*seen, strict=True))
+    assert seen[0] != seen[1]
+
+
+def test_a_long_run_on_many_cities_begins_with_a_short_one(monkeypatch):
+    populations = []
+
+    def spend(self, population, turn):
+        populations.append(population)
+        self._budget.spend(population * self._member_seconds(population))
+
+    monkeypatch.setattr(plan.Plan, "_round", spend)
+    monkeypatch.setattr(plan.Plan, "_kick", lambda self, seconds: None)
+    plan.Plan(mh.Search(generate.uniform(10_000, 1))).follow()
+    first, last = populations
+    assert 4 * first < last < 8 * first
+
+
 @pytest.mark.parametrize("name", ["kroA200.tsp", "gr229.tsp", "p43.atsp", "rbg323.atsp"])
 def test_published_optima(data, optima, name):
     problem, optimum = mh.load(data / "tsplib" / name), optima[name.split(".")[0]]
