@@ -9,6 +9,7 @@ from benchmarks.solvers import SOLVERS, Outcome, call, instance
 from metaheur.files import figures
 
 TO_OPTIMUM = ("att532", "rat783", "pr1002", "pcb1173", "rl1323", "pr2392")
+TO_OPTIMUM_SOLVERS = ["metaheur", "lkh", "lkh-popmusic"]
 KINDS = ("uniform2500", "clustered2500", "grid2500", "boards2500", "streets800", "cranes800")
 
 
@@ -66,24 +67,29 @@ def to_optimum(names: list[str], arguments: argparse.Namespace, cap: float) -> l
     rows = []
     for name in names:
         rows.append([name])
-        for runs in in_turn(["metaheur", "lkh"], name, cap, arguments.seeds or 10).values():
+        for runs in in_turn(TO_OPTIMUM_SOLVERS, name, cap, arguments.seeds or 10).values():
             hits = sum(run.cost == optima()[name] for run in runs)
             rows[-1] += [hits, rounded(statistics.mean(run.seconds for run in runs))]
     return rows
 
 
-HEADER = ("instance", "metaheur: optima", "mean seconds", "lkh: optima", "mean seconds")
+HEADER = (
+    "instance",
+    *(text for solver in TO_OPTIMUM_SOLVERS for text in (f"{solver}: optima", "mean seconds")),
+)
 
 
 def optimum(arguments: argparse.Namespace) -> None:
     """Time to the optimum. A run that misses it counts with the time that it took."""
     cap = max(arguments.seconds or [20])
     rows = to_optimum(list(TO_OPTIMUM), arguments, cap)
-    ours, theirs = (rounded(statistics.geometric_mean(row[i] for row in rows)) for i in (2, 4))
+    means = ["geometric mean"]
+    for column in range(2, len(HEADER), 2):
+        means += [None, rounded(statistics.geometric_mean(row[column] for row in rows))]
     show(
         f"Time to the optimum, at most {cap:g} s",
         HEADER,
-        [*rows, ["geometric mean", None, ours, None, theirs]],
+        [*rows, means],
     )
 
 
@@ -91,7 +97,7 @@ def asymmetric(arguments: argparse.Namespace) -> None:
     """The same on every asymmetric instance."""
     cap = max(arguments.seconds or [5])
     rows = to_optimum(sorted(path.stem for path in data().glob("tsplib/*.atsp")), arguments, cap)
-    total = ["total", *(rounded(sum(row[i] for row in rows)) for i in range(1, 5))]
+    total = ["total", *(rounded(sum(row[i] for row in rows)) for i in range(1, len(HEADER)))]
     show(f"Asymmetric instances, at most {cap:g} s", HEADER, [*rows, total])
 
 

@@ -35,7 +35,7 @@ def ours(name: str, seconds: float, seed: int):
     return lambda: mh.solve(problem, time_limit=seconds, target=optimum, seed=seed).solution
 
 
-def lkh(name: str, seconds: float, seed: int):
+def lkh(name: str, seconds: float, seed: int, **extra):
     from elkai import _elkai
 
     settings = {
@@ -44,12 +44,18 @@ def lkh(name: str, seconds: float, seed: int):
         "MAX_TRIALS": 10**9,
         "SEED": seed,
         "TIME_LIMIT": seconds,
+        **extra,
     }
     if name in optima():
         settings |= {"OPTIMUM": int(optima()[name]), "STOP_AT_OPTIMUM": "YES"}
     parameters = "".join(f"{key} = {value}\n" for key, value in settings.items())
     text = path_of(name).read_text() if name in optima() else as_tsplib(generated(name))
     return lambda: [city - 1 for city in _elkai.solve_problem(parameters, text)]
+
+
+def lkh_popmusic(name: str, seconds: float, seed: int):
+    """LKH with candidates that are quicker to build, and better on clusters."""
+    return lkh(name, seconds, seed, CANDIDATE_SET_TYPE="POPMUSIC", INITIAL_PERIOD=100)
 
 
 def fast_tsp(name: str, seconds: float, seed: int):
@@ -82,7 +88,13 @@ def ortools(name: str, seconds: float, seed: int):
     return solve
 
 
-SOLVERS = {"metaheur": ours, "lkh": lkh, "fast-tsp": fast_tsp, "ortools": ortools}
+SOLVERS = {
+    "metaheur": ours,
+    "lkh": lkh,
+    "lkh-popmusic": lkh_popmusic,
+    "fast-tsp": fast_tsp,
+    "ortools": ortools,
+}
 
 
 def _call(solver: str, name: str, seconds: float, seed: int) -> Outcome:
