@@ -11,7 +11,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
-from importlib.machinery import PathFinder
+from importlib.machinery import PathFinder, SourceFileLoader
 from pathlib import Path
 from typing import Any
 
@@ -106,7 +106,8 @@ def _in_memory(name: str, scope: Mapping[str, Any], file: str) -> str | None:
 
 def _edited_since_import(scope: Mapping[str, Any], file: str) -> bool:
     """Return whether the bytecode that the import left is of another state of the file."""
-    cached = scope.get("__cached__")
+    # Another loader, such as pytest's, leaves any old bytecode as it is.
+    cached = scope.get("__cached__") if type(scope.get("__loader__")) is SourceFileLoader else None
     if not cached or sys.dont_write_bytecode or not os.access(os.path.dirname(cached), os.W_OK):
         return False
     try:

@@ -66,9 +66,8 @@ class Planner:
             if self._replacing or any(part.modules or part.unread for part in parts):
                 parts.append(self._plugins)
                 packages = self._packages | _package_of(type(problem)) if self._stored else None
-            scripts = _sources.of_scripts(module for part in parts for module in part.modules)
             blank = Run(
-                key=digest([[part.digest for part in parts], scripts, problem.maximize, limits]),
+                key=_key(parts, (instance, label), [problem.maximize, limits]),
                 instance=instance,
                 instance_title=title,
                 instance_digest=data.digest,
@@ -109,6 +108,14 @@ def _package_of(cls: type) -> set[str]:
     """Return the installed package that defines a class, if it is not ours."""
     installed = origin_of(scope_of(cls)) is Origin.INSTALLED
     return {cls.__module__.partition(".")[0]} if installed else set()
+
+
+def _key(parts: list[Fingerprint], labels: tuple[str, str], settings: Any) -> str:
+    modules = {module for part in parts for module in part.modules}
+    code = {name for name, _ in modules}, _sources.of_scripts(modules)
+    # Things that cannot be read may differ, so two labels must not then share their runs.
+    apart = labels if any(part.unread for part in parts) else None
+    return digest([[part.digest for part in parts], code, apart, settings])
 
 
 def _with_seed(model: Trial, seed: int) -> Trial:

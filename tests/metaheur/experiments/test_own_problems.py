@@ -57,6 +57,17 @@ def test_evaluations_and_results_are_the_same_on_other_processes():
     assert [run.cost for run in there[1::2]] == pytest.approx(optima, rel=0.05)
 
 
+def test_islands_count_the_evaluations_of_a_loop_in_python():
+    def walk(search):
+        solution = search.start()
+        for _ in search.loop():
+            solution.flip(search.rng.randrange(10))
+            search.report(solution)
+
+    result = mh.solve(KNAPSACK, "islands", methods=walk, evaluations=500, iterations=50, seed=1)
+    assert (result.stopped, result.evaluations) == ("evaluations", 500)
+
+
 def test_a_limit_on_evaluations_is_refused_where_none_are_counted(cli, tmp_path):
     problem = generate.uniform(20, 1)
     for method in ("ils", "islands"):

@@ -139,6 +139,15 @@ def test_what_cannot_be_read_is_run_again(tmp_path):
             assert one_run(mine, tmp_path).cost == cost_of(name)
 
 
+def test_two_methods_that_cannot_be_read_do_not_share_a_run():
+    def using(name):
+        names = (each for each in [name])
+        return lambda search: search.local_search(next(names))(search.start("random"))
+
+    runs = mh.compare(PROBLEM, [using("two-opt"), using("lk")], seeds=1).runs
+    assert [run.cost for run in runs] == [cost_of("two-opt"), cost_of("lk")]
+
+
 def test_rerun_replaces_a_run_but_not_with_a_failure(tmp_path, monkeypatch):
     first, second = one_run("ils", tmp_path), one_run("ils", tmp_path, rerun=True)
     assert first.seconds != second.seconds
