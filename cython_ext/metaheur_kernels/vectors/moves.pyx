@@ -252,12 +252,14 @@ cdef class VectorMoves(Moves):
                 if other != value:
                     moves.push_back(Move(kind, position, other, 0, 0, 0, 0))
             return
-        while step <= high - low:
+        while 2 * step <= high - low:
+            step *= 2
+        while step:  # The longest first, or a first-improvement descent would creep.
             if value - step >= low:
                 moves.push_back(Move(kind, position, value - step, 0, 0, 0, 0))
             if value + step <= high:
                 moves.push_back(Move(kind, position, value + step, 0, 0, 0, 0))
-            step *= 2
+            step //= 2
 
     cdef int evaluate(self, Move* move) except -1 nogil:
         cdef Score after, before = self.vector.score

@@ -1,0 +1,1 @@
+"""Benchmarks of permutation, binary and integer problems."""
