@@ -11,6 +11,7 @@ nav:
   - Solving:
       - getting-started.md
       - formats.md
+      - real-routes.md
       - time-windows.md
       - runs.md
       - own-problem.md
