@@ -5,6 +5,8 @@ from libcpp.algorithm cimport rotate, sort
 from metaheur_kernels.arrays cimport check_city
 from metaheur_kernels.moves cimport apply_reconnection, reconnection_change
 
+from operator import index
+
 
 @cython.final
 cdef class PartialTour:
@@ -34,7 +36,7 @@ cdef class PartialTour:
         cdef int city
         if tour.costs is not self.costs:
             raise ValueError("the tour belongs to another problem than the operator")
-        for each in cities:
+        for each in map(index, cities):
             check_city(each, tour.n)
             checked.push_back(each)
         tour.check_idle()

@@ -8,7 +8,9 @@ from metaheur_kernels.neighbourhood cimport Move, Walk
 from metaheur_kernels.vectors.function cimport FLIP, INSERT, SWAP
 from metaheur_kernels.vectors.moves cimport Mixture, VectorMoves
 
-# A part is tried against this many other positions at most: those around it, and as many anywhere.
+from operator import index
+
+# In a long vector, a part is tried against this many positions around it, and as many anywhere.
 cdef int PARTNERS = 128
 # The factor by which the price of a violation changes after each repair.
 cdef double ADAPTATION = 1.05
@@ -34,7 +36,7 @@ cdef class VectorRepair(Walk):
     def __call__(self, solution not None, removed):
         cdef VectorMoves around = VectorMoves(solution, self.clock, self.rng, self.mixture)
         cdef vector[int] positions
-        for each in removed:
+        for each in map(index, removed):
             if not 0 <= each < around.parts:
                 raise IndexError(f"position {each} is outside 0 to {around.parts - 1}")
             positions.push_back(each)

@@ -101,6 +101,8 @@ def test_a_partial_tour_refuses_misuse_and_leaves_the_tour_whole():
     tour = instance("points", 6)[0].solution(range(6))
     with pytest.raises(IndexError, match="city 6"):
         mh.PartialTour(tour, [6])
+    with pytest.raises(TypeError, match="integer"):
+        mh.PartialTour(tour, [1.5])
     partial = mh.PartialTour(tour, [2, 3, 2])
     assert (partial.removed, partial.next(1), partial.previous(4)) == ([2, 3], 4, 1)
     with pytest.raises(ValueError, match="3 is out"):
@@ -128,7 +130,9 @@ def test_the_result_counts_each_operator_and_the_weights_adapt():
     assert uses["greedy"].gained == pytest.approx(result.history[0].cost - result.cost)
 
 
-@pytest.mark.parametrize("acceptance", ["better", "always", "late-acceptance", lambda new, old: True])
+@pytest.mark.parametrize(
+    "acceptance", ["better", "always", "late-acceptance", lambda new, old: True]
+)
 def test_it_takes_any_acceptance_rule_and_a_destroy_in_python(acceptance):
     problem, matrix = instance("asymmetric", 7)
     settings = {"acceptance": acceptance, "destroy": lambda tour, rng: rng.sample(range(7), 5)}

@@ -1,0 +1,1 @@
+"""Benchmarks of the standard methods: annealing, tabu search and large neighbourhood search."""
