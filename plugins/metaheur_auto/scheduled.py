@@ -24,5 +24,7 @@ def _general_vns(timed: bool) -> mh.Method:
     shakes = [shake(count=1, reach=10), shake(count=2, reach=4), "scheduled-rebuild"]
     # Three long swaps would mostly make a route with windows too late to be put right.
     shakes += [shake(count=1 if timed else 3, reach=30), shake(count=3, reach=8)]
-    method: mh.Method = mh.component("method", "vns", perturbation=shakes, acceptance="reheating")
+    # Without windows to keep a route in shape, its local optima lie far apart, and need more heat.
+    rule = mh.component("acceptance", "reheating", hot=0.7 if timed else 2.5)
+    method: mh.Method = mh.component("method", "vns", perturbation=shakes, acceptance=rule)
     return method
