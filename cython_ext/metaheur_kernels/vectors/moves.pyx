@@ -54,7 +54,8 @@ cdef class Penalty:
 
     def cost_of(self, before, after):
         """Return the penalised change from one pair of a value and a violation to another."""
-        return self.change(Score(before[0], before[1]), Score(after[0], after[1]), 1)
+        (old_value, old_violation), (value, violation) = before, after
+        return self.change(Score(old_value, old_violation), Score(value, violation), 1)
 
     cpdef void adapt(self, bint feasible, double factor) noexcept nogil:
         """Divide the weight by `factor` if the search is feasible, and otherwise multiply it."""
