@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
 from metaheur_kernels.sa.annealing import Annealer
-from metaheur_vectors.moves import Mixed
 
 # The budget is cut into at least this many steps, and a step takes this long at most.
 _STEPS, _STEP_SECONDS = 500, 0.05
@@ -16,6 +15,10 @@ _OPENING, _QUENCH = 0.01, 0.02
 _SCOUTS, _SCOUTS_SHARE = 8, 0.32
 # With fewer moves than this for each part of a solution, there is no time for scouts.
 _AMPLE_MOVES = 3000
+# With this many times the size squared, one long annealing would gain little from more.
+_SPARE_MOVES = 2000
+# Deltas have many scales if it takes this many times the heat to pass half of them as a tenth.
+_MANY_SCALES = 8
 _SAMPLE = 300
 # Without a limit: the first pass's moves for each part, and the passes without gain to stop after.
 _FIRST_PASS, _PATIENCE = 1000, 2
@@ -32,11 +35,14 @@ class Round(NamedTuple):
     fresh: bool = False
 
 
-def plan(size: int, moves: float) -> list[Round]:
-    """Return the rounds for a budget of about this many moves."""
+def plan(size: int, moves: float, spread: Callable[[], float]) -> list[Round]:
+    """Return the rounds for a budget of about this many moves.
+
+    Where `spread()` tells of many scales, the largest freeze early and by chance, so scouts pay.
+    """
     start = min(0.15, size**-0.5, moves / size / 1000)
     end = min(start / 8, 0.3 / size)
-    if moves < _AMPLE_MOVES * size:
+    if moves < _AMPLE_MOVES * size or (moves < _SPARE_MOVES * size**2 and spread() < _MANY_SCALES):
         return [Round(1, start, end)]
     ends = (_SCOUTS_SHARE * (k + 1) / _SCOUTS for k in range(_SCOUTS))
     return [*(Round(until, 3 * start, end, fresh=True) for until in ends), Round(1, start, end)]
@@ -45,10 +51,10 @@ def plan(size: int, moves: float) -> list[Round]:
 class Reannealing(mh.Method):
     """Short annealings from new solutions, and then a long one from the best of them.
 
-    The short ones start hot and settle the coarse structure of a solution. The long one starts
-    cool enough to keep it. As in `sa`, the temperature is steered by the share of worsening
-    moves that are made, so the scale of the costs does not matter. Each of the `workers` anneals
-    a solution of its own.
+    The short ones, or scouts, start hot and settle the coarse structure of a solution. They are
+    left out if time is short, unless the deltas have many scales. The long one starts cool enough
+    to keep that structure. As in `sa`, the temperature is steered by the share of worsening moves
+    that are made. Each of the `workers` anneals a solution of its own.
 
     An iteration tries one move for each part of the solution, and at least 1,000. Without a
     limit, it makes passes of doubling length until two in a row gain nothing.
@@ -82,7 +88,7 @@ class Reannealing(mh.Method):
 def _anneal(search: mh.Search, pool: ThreadPool, walkers: list["_Walker"]) -> None:
     """Follow the plan to the end of the budget."""
     budget, present = _Budget(search, len(walkers)), None
-    for _, (stage, share) in zip(search.loop(), _schedule(budget), strict=False):
+    for _, (stage, share) in zip(search.loop(), _schedule(budget, walkers[0]), strict=False):
         if stage is not present:
             present = stage
             for walker in walkers:
@@ -96,14 +102,14 @@ def _anneal(search: mh.Search, pool: ThreadPool, walkers: list["_Walker"]) -> No
             return
 
 
-def _schedule(budget: "_Budget") -> Iterator[tuple[Round, float]]:
+def _schedule(budget: "_Budget", walker: "_Walker") -> Iterator[tuple[Round, float]]:
     """Yield for each step its round, and how far on that is."""
     descent = Round(_OPENING, 0, 0)
     yield descent, 0
     while budget.used() < _OPENING:
         yield descent, 0
     began = _OPENING
-    for stage in plan(budget.search.problem.size, budget.expected_moves()):
+    for stage in plan(budget.search.problem.size, budget.expected_moves(), walker.spread):
         while (used := budget.used()) < stage.until or stage.until == 1:
             yield stage, (used - began) / (stage.until - began)
         began = stage.until
@@ -154,6 +160,15 @@ class _Walker:
         self.solution = self.construct() if stage.fresh else self.whole.best()
         self.search.report(self.solution)
         self.annealer, self.calibrated = Annealer(self.search), False
+
+    def spread(self) -> float:
+        """Return the ratio of the temperatures that pass a half and a tenth of the rises."""
+        temperatures = []
+        for share in (0.5, 0.1):
+            self.annealer.acceptance = share
+            self.annealer.calibrate(self.around(self.solution), 3 * _SAMPLE)
+            temperatures.append(self.annealer.temperature)
+        return temperatures[0] / temperatures[1] if temperatures[1] else 1
 
     def step(self, acceptance: float, moves: int, seconds: float) -> bool:
         """Try some moves, and return whether the solution has any."""

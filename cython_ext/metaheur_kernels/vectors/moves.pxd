@@ -52,8 +52,8 @@ cdef class Mixture:
     cdef int pick(self, Rng rng) noexcept nogil
     cdef void review(self) noexcept nogil
 
-    cdef inline void count_made(self, int kind, double delta) noexcept nogil:
-        self.made[kind] += delta != 0  # A move that changes nothing is no sign of a good type.
+    cdef inline void count_made(self, int kind) noexcept nogil:
+        self.made[kind] += 1
 
     cdef inline int any_type(self, Rng rng) noexcept nogil:
         return self.drawn[rng.below(self.drawn.size())]

@@ -278,7 +278,9 @@ cdef class VectorMoves(Moves):
 
     cdef int apply(self, const Move* move) except -1 nogil:
         self.vector.make_move(move.kind, move.a, move.b, self.score_after(move))
-        self.mixture.count_made(move.kind, move.delta)
+        # A level move says nothing for its type, and nor does a short one: all types have those.
+        if move.delta != 0 and not (self.landscape.permutation and -2 <= move.a - move.b <= 2):
+            self.mixture.count_made(move.kind)
         if self.screen is not None:
             self.screen.note_made(move.delta)
         if self.adapting and not self.sampling:
