@@ -1,4 +1,4 @@
-"""Time the loading of tables of a million rows: python -m benchmarks.reading [ROWS]"""
+"""The CPU time to load tables of a million rows: python -m benchmarks.reading [ROWS]"""
 
 import sys
 import tempfile
@@ -19,6 +19,7 @@ def tables(rows):
     yield "points, no header", "", "{:.6f} {:.6f}", (lat, lon)
     yield "places with names", "name,lat,lon", "s{},{:.6f},{:.6f}", (ids, lat, lon)
     yield "quoted, decimal commas", "name;lat;lon", '"s{}";{},5;{},25', (ids, ids % 89, ids % 179)
+    yield "commas within quotes", "name,lat,lon", '"s, {}",{:.6f},{:.6f}', (ids, lat, lon)
     yield "WKT", "name,geometry", "s{},POINT ({:.6f} {:.6f})", (ids, lon, lat)
     yield "one cell", "name\tlat_lon", "s{}\t{:.6f}, {:.6f}", (ids, lat, lon)
     minutes = (ids, ids % 89, lat * 0.7, ids % 179, lon * 0.7)
@@ -39,10 +40,10 @@ def main(rows=1_000_000):
         for title, header, pattern, columns in tables(rows):
             lines = map(pattern.format, *(column.tolist() for column in columns))
             path.write_text("\n".join([header, *lines]), "utf-8")
-            start = time.perf_counter()
+            start = time.process_time()
             problem = mh.load(path)
             print(
-                f"{title:26} {time.perf_counter() - start:5.2f} s   {problem.reading}", flush=True
+                f"{title:26} {time.process_time() - start:5.2f} s   {problem.reading}", flush=True
             )
 
 

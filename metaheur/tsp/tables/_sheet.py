@@ -66,6 +66,8 @@ class Sheet(Table):
 
     def _from(self, start: int) -> Iterator[Row]:
         rows = itertools.islice(self._source, start, None)
+        if isinstance(self._source, Grid) and "#" not in self._source.text:
+            return rows
         return (row for row in rows if "#" not in row[1][0] or not is_comment(row[1]))
 
     def _check_commas(self, cells: Sequence[str], points: bool, where: Where) -> None:

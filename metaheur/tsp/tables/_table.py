@@ -1,5 +1,6 @@
 """A table as the layouts see it, whether it came from a file or from a Python object."""
 
+import itertools
 import warnings
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -101,10 +102,9 @@ class Table(ABC):
         names = map(plain_name, self.names)
         return {name: column for column, name in enumerate(names) if name in SCHEDULE}
 
-    @cached_property
-    def height(self) -> int:
-        """The number of rows below the header."""
-        return len(self.sample) if len(self.sample) < SAMPLE_ROWS else sum(1 for _ in self.rows())
+    def count_rows(self, most: int) -> int:
+        """Return the number of rows below the header, but count no further than `most`."""
+        return sum(1 for _ in itertools.islice(self.rows(), most))
 
     def is_varied(self, column: int) -> bool:
         """Return whether a column could tell stops apart, as one that says the same cannot."""

@@ -50,8 +50,10 @@ def degrees(cells: Sequence[str], sides: str) -> NDArray[np.float64]:
             s: slice(*m.span(group)) if m and m[group] else _NOTHING for s, m in matches.items()
         }
         if any(cut != _NOTHING for cut in cuts.values()):
-            texts = ("0" + " 0".join(_cut(cells, shapes, cuts.__getitem__))).replace(",", ".")
-            part = np.fromiter(map(float, texts.split()), np.float64)
+            texts = _cut(cells, shapes, cuts.__getitem__)
+            if _NOTHING in cuts.values() or any("," in shape for shape in cuts):
+                texts = ("0" + " 0".join(texts)).replace(",", ".").split()
+            part = np.fromiter(map(float, texts), np.float64, len(cells))
             angles += np.where((part < 60) | (size == 1), part / size, np.nan)
     return angles * np.fromiter(map(signs.__getitem__, shapes), np.float64)
 

@@ -49,6 +49,9 @@ class ColumnTable(Table):
     def rows(self) -> Iterator[Row]:
         return enumerate(map(list, zip(*map(listed, self._data), strict=True)))
 
+    def count_rows(self, most: int) -> int:
+        return min(most, self.height)
+
     def cells(self, columns: Sequence[int]) -> Cells:
         return Cells(range(self.height), {column: self._data[column] for column in columns})
 

@@ -29,18 +29,18 @@ class Grid:
             text = re.sub(r"\n[^\S\n]*EOF\s*\Z", "\n", text, flags=re.IGNORECASE)
         declared = _DECLARED.match(text)
         if declared and declared[1] in _SEPARATORS:
-            self._text = "\n" * declared[0].count("\n") + text[declared.end() :]
+            self.text = "\n" * declared[0].count("\n") + text[declared.end() :]
             self.separator = declared[1]
         else:
-            self._text = text
+            self.text = text
             self.separator = max(_SEPARATORS, key=lambda each: _fit(text[: 2**20], each))
 
     def __iter__(self) -> Iterator[Row]:
-        return _rows(self._text, self.separator, strict=True)
+        return _rows(self.text, self.separator, strict=True)
 
     def plain_cells(self, line: int, width: int) -> list[str] | None:
         """Return all cells from a line on, quickly; or None unless every row is plain and whole."""
-        body, separator = self._text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
+        body, separator = self.text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
         if '"' in body and separator != " ":
             body = _unquoted(body, separator)
         if '"' in body or "#" in body:

@@ -3,6 +3,8 @@
 Each layout is a module with `fit`, which says how well a table fits it and why not, and `read`.
 """
 
+import sys
+
 from metaheur.errors import InputError
 from metaheur.tsp.tables._table import Table, warn
 from metaheur.tsp.tables.layouts import arcs, matrix, places, points, triangle
@@ -39,8 +41,6 @@ def read(table: Table, request: Request) -> Content:
         raise InputError(f"{error} (the table is read as {layout.TITLE})") from None
     if table.announced and table.announced[1] != len(content.data):
         line, count = table.announced
-        if count != table.height:
-            raise InputError(
-                f"line {line}: it announces {count:,} rows, but {table.height:,} follow"
-            )
+        if (rows := table.count_rows(sys.maxsize)) != count:
+            raise InputError(f"line {line}: it announces {count:,} rows, but {rows:,} follow")
     return content

@@ -53,11 +53,11 @@ def _holds_ids(table: Table, numeric: list[int]) -> bool:
     if len(set(cells)) < len(cells) or not all(cells) or table.index is not None:
         return False
     if not any(table.names):
-        return counts_up(cells) and len(numeric) == table.height + 1
+        return counts_up(cells) and table.count_rows(len(numeric)) == len(numeric) - 1
     if not table.names[first] or set(cells) <= set(table.names[first + 1 :]):
         return True
     named = label_column([table.names[first]]) is not None
-    return (named or counts_up(cells)) and len(numeric) > table.height
+    return (named or counts_up(cells)) and table.count_rows(len(numeric)) < len(numeric)
 
 
 def _holds_sums(table: Table, numeric: list[int]) -> bool:

@@ -62,10 +62,14 @@ class Stops:
     def numbers(self, title: str, cells: Any, sides: str | None = None) -> NDArray[np.float64]:
         """Return a coordinate of every stop. With `sides`, it may be in degrees and minutes."""
         where: Where = lambda row: f"{self.where(row)}: {title}"  # noqa: E731
-        found = self.table.numbers(cells, where)
-        if sides is not None and np.isnan(found).any():
-            angles = coordinates.degrees(values.texts_of(cells), sides)
-            found = np.where(np.isnan(found), angles, found)
+        ways = [lambda: self.table.numbers(cells, where)]
+        if sides is not None:
+            # The way that reads the first cell is tried first, as it mostly reads all.
+            first = coordinates.is_angle(values.text_of(cells[0]))
+            ways.insert(not first, lambda: coordinates.degrees(values.texts_of(cells), sides))
+        found = ways[0]()
+        if np.isnan(found).any():
+            found = np.where(np.isnan(found), ways[-1](), found)
         usable = np.abs(found) < 1e150
         if not usable.all():
             row = int(usable.argmin())

@@ -72,7 +72,9 @@ def _plan(table: Table, request: Request) -> _Plan:
     axes = [spare[i] for each in places for i in each.coordinates]
     spare = [column for column in spare if column not in axes or request.table == "arcs"]
     named = naming.arc_ends(["" if table.kinds[i] == Kind.CLOCK else table.names[i] for i in spare])
-    ends = tuple(spare[i] for i in named) if named else _unnamed_ends(table, request, spare)
+    ends = tuple(spare[i] for i in named or ())
+    if not ends and (not places or request.table == "arcs"):
+        ends = _unnamed_ends(table, request, spare)
     if not ends:
         return _Plan(Fit(UNLIKE - 1, "no two columns hold the same stops; choose with --columns"))
     costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare) + len(axes))]
@@ -110,7 +112,11 @@ def _unnamed_ends(table: Table, request: Request, spare: list[int]) -> tuple[int
 
 def _are_stops(table: Table, first: int, second: int) -> bool:
     """Whether two columns look like the ends of arcs: no pair twice, but the same stops often."""
-    if table.kinds[first] != Kind.TEXT and not all(map(str.isdecimal, table.column(first))):
+    starts, ends = table.column(first), table.column(second)
+    if table.kinds[first] != Kind.TEXT and not all(map(str.isdecimal, starts)):
+        return False
+    # The sample spares a look at every row of a long table of names and towns.
+    if set(starts).isdisjoint(ends) and 1 not in (len(set(starts)), len(set(ends))):
         return False
     tails, heads = (
         list(map(values.text_of, c)) for c in table.cells([first, second]).columns.values()

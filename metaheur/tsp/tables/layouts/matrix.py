@@ -78,7 +78,7 @@ def _frame(table: Table, request: Request) -> Frame:
     if frame.crossed and frame.label is not None and len(table.sample) < SAMPLE_ROWS:
         labels = set(map(folded, table.column(frame.label)))
         empty = {i for i in empty if folded(table.names[i]) not in labels}
-    if empty and len(costs) > table.height:
+    if empty and table.count_rows(len(costs)) < len(costs):
         costs = [i for i in costs if i not in empty]
     return frame._replace(costs=costs)
 
