@@ -40,8 +40,14 @@ _TYPES = ("depot", "linehaul", "backhaul")
 #: The columns of time windows and precedence. They are never coordinates or labels.
 SCHEDULE = ("earliest", "latest", "service", "after")
 
-_TAILS = "from origin orig source src start tail input von de desde origen origine da van"
-_HEADS = "to destination dest dst target end head nach ziel vers a hasta destino destinazione naar"
+# The words for an arc's start and for its end. Those of one language go together.
+_END_WORDS = (
+    ("from origin orig source src start tail input", "to destination dest dst target end head"),
+    ("von start quelle", "nach ziel"),
+    ("de desde da origen origem origine depart", "a vers hasta destino destination arrivee"),
+    ("origine partenza", "destinazione arrivo"),
+    ("van", "naar"),
+)
 _SHORT_ENDS = (
     *(("i", "j"), ("u", "v"), ("a", "b"), ("row", "col"), ("var1", "var2"), ("level0", "level1")),
     *((f"{word}{a}", f"{word}{b}") for word in _LABELS for a, b in ("12", "ab")),
@@ -159,19 +165,20 @@ def to_degrees(name: object) -> float:
     return sign * next((_TO_DEGREES[word] for word in words if word in _TO_DEGREES), 1)
 
 
-def arc_ends(names: Sequence[object]) -> tuple[int, int] | None:
-    """Return the columns whose names say where an arc starts and where it ends, if any."""
+def arc_ends(names: Sequence[object], loosely: bool = True) -> tuple[int, int] | None:
+    """Return the columns whose names say where an arc starts and where it ends, if any.
+
+    `loosely` admits names such as `i` and `j`, beside one for a cost.
+    """
     if len(names) > _WIDEST:
         return None
-    ends: list[dict[str, int]] = [{}, {}]
-    for column, words in enumerate(map(words_of, names)):
-        for found, known in zip(ends, (_TAILS.split(), _HEADS.split()), strict=True):
-            for word in set(words).intersection(known):
-                found.setdefault("".join(each for each in words if each != word), column)
-    tails, heads = ends
-    pairs = [(tails[rest], heads[rest]) for rest in tails if rest in heads and rest not in _COSTS]
+    words = list(map(words_of, names))
+    pairs = []
+    for language in _END_WORDS:
+        tails, heads = (_by_rest(words, known.split()) for known in language)
+        pairs += [(tails[rest], heads[rest]) for rest in tails if rest in heads.keys() - _COSTS]
     plain = [plain_name(name) for name in names]
-    if any(map(names_cost, names)):
+    if loosely and any(map(names_cost, names)):
         pairs += [(plain.index(a), plain.index(b)) for a, b in _SHORT_ENDS if {a, b} <= set(plain)]
     return next(((tail, head) for tail, head in pairs if tail != head), None)
 
@@ -184,6 +191,15 @@ def names_cost(name: object) -> bool:
 def unit_in(name: object) -> str:
     """Return the unit of length or time that a name ends in, as `distance (km)` does; or ""."""
     return _UNIT_OF.get("".join(words_of(name)[-1:]), "")
+
+
+def _by_rest(names: list[list[str]], known: list[str]) -> dict[str, int]:
+    """Return the columns that have a known word in their names, by the rest of the name."""
+    found: dict[str, int] = {}
+    for column, words in enumerate(names):
+        for word in set(words).intersection(known):
+            found.setdefault("".join(each for each in words if each != word), column)
+    return found
 
 
 def _axes_in(name: object) -> Iterator[tuple[str, str]]:

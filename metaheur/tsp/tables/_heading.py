@@ -143,7 +143,7 @@ class HeadingFinder:
             return names
         short = len(names) == width - 1 and any(is_value(r[-1]) for r in below if len(r) == width)
         repeated = below[0][0] == names[0] and not is_number(names[0])
-        return ["", *names] if short or repeated else names
+        return ["", *names] if short or repeated else names + [""] * (len(below[0]) - len(names))
 
     def _is_numbered_header(self, index: int) -> bool:
         """Whether the first row with numbers in it names the columns all the same."""

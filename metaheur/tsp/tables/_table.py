@@ -108,7 +108,7 @@ class Table(ABC):
 
     def is_varied(self, column: int) -> bool:
         """Return whether a column could tell stops apart, as one that says the same cannot."""
-        return len(self.sample) == 1 or len(set(self.column(column))) > 1
+        return len(self.sample) == 1 or len(set(self.column(column)) - {""}) > 1
 
     def find(self, wanted: Sequence[str]) -> list[int]:
         """Return the columns that the user has named, or counted from 1."""
@@ -146,7 +146,7 @@ def trimmed(cells: Sequence[str]) -> list[str]:
 
 def counts_up(cells: Sequence[str], bases: Sequence[int] = (0, 1)) -> bool:
     """Return whether the cells are 0, 1, 2... or 1, 2, 3..., however the numbers are written."""
-    first = values.number(cells[0]) if cells else None
+    first = values.number(cells[0]) if cells else -1
     return first in bases and all(values.number(c) == first + i for i, c in enumerate(cells))
 
 

@@ -1,5 +1,6 @@
 """Find the columns that hold coordinates."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -29,18 +30,18 @@ class Axes(NamedTuple):
 def find_axes(table: Table, request: Request) -> Axes:
     """Return the columns that the user chose, or that names, cells or the shape point to."""
     if request.columns:
-        return _chosen(table, table.find(request.columns))
-    return _unasked(table)
+        return _chosen(table, request, table.find(request.columns))
+    return _unasked(table, request)
 
 
-def _unasked(table: Table) -> Axes:
+def _unasked(table: Table, request: Request) -> Axes:
     if named := naming.axes_named(table.names):
         return Axes(Fit(NAMED), named[0].coordinates, named[0].geographic, named=True)
     spare = [i for i in range(table.width) if i not in table.schedule.values()]
-    return _by_cells(table, spare) or _by_shape(table, spare)
+    return _by_cells(table, request, spare) or _by_shape(table, spare)
 
 
-def _chosen(table: Table, chosen: list[int]) -> Axes:
+def _chosen(table: Table, request: Request, chosen: list[int]) -> Axes:
     names = [table.names[column] for column in chosen]
     if named := naming.axes_named(names):
         used = tuple(chosen[i] for i in named[0].coordinates)
@@ -53,8 +54,8 @@ def _chosen(table: Table, chosen: list[int]) -> Axes:
     label = words[0] if words else chosen[0] if ids else None
     used = tuple(column for column in chosen if column != label)
     if not used:
-        return _unasked(table)._replace(label=label)
-    if marked := _by_cells(table, used):
+        return _unasked(table, request)._replace(label=label)
+    if marked := _by_cells(table, request, used):
         return marked._replace(label=label)
     if len(used) not in (2, 3) or len(words) > 1:
         return Axes(Fit(POSSIBLE, "--columns must name 2 or 3 coordinates, and perhaps labels"))
@@ -63,7 +64,7 @@ def _chosen(table: Table, chosen: list[int]) -> Axes:
     return Axes(Fit(SHAPED), used, label=label)
 
 
-def _by_cells(table: Table, spare: Sequence[int]) -> Axes | None:
+def _by_cells(table: Table, request: Request, spare: Sequence[int]) -> Axes | None:
     """Find angles with their letters, or both coordinates in one cell."""
     kinds = table.kinds
     angles = {coordinates.axis_of(table.column(i)[0]): i for i in spare if kinds[i] == Kind.ANGLE}
@@ -75,7 +76,9 @@ def _by_cells(table: Table, spare: Sequence[int]) -> Axes | None:
             continue
         cells = table.column(column)
         geographic = "°" in cells[0] or len(naming.globe_order(table.names[column])) == 2
-        if geographic or few_numbers or any("." in cell or "(" in cell for cell in cells):
+        named = re.search("pos|coord|koord|loc|geo|gps|point", table.names[column].casefold())
+        likely = named or coordinates.is_wkt(cells[0]) or request.metric == "great-circle"
+        if geographic or few_numbers or likely:
             return Axes(Fit(MARKED), (column,), geographic)
     return None
 
@@ -87,7 +90,7 @@ def _by_shape(table: Table, spare: list[int]) -> Axes:
         numeric = [i for i in numeric if i not in table.worded]
     if label is None and len(numeric) > 2 and _numbers_rows(table, numeric):
         label = numeric.pop(0)
-    if naming.arc_ends(table.names) and len(numeric) > 2:
+    if naming.arc_ends(table.names, loosely=False) and len(numeric) > 2:
         return Axes(Fit(POSSIBLE, "its columns are named as arcs are; see --table and --columns"))
     if len(numeric) not in (2, 3):
         titles = ", ".join(map(table.title, numeric[:8])) + ", ..." * (len(numeric) > 8)
@@ -132,6 +135,9 @@ def warn_of_guesses(table: Table, axes: Axes) -> None:
         warn("the first column counts up, so it is taken as ids; --columns can make it an axis")
     elif any(table.names[i] and not table.names[i].isdecimal() for i in axes.columns):
         warn(f"{titles} are taken as the coordinates, though their names are not known; {_ADVICE}")
+    elif Kind.PAIR in table.kinds:
+        other = table.title(table.kinds.index(Kind.PAIR))
+        warn(f"the coordinates are taken from {titles}, and not {other}; --columns chooses")
     elif len(axes.columns) == 3:
         warn(
             f"{titles} are taken as three coordinates; if one holds ids or anything else, "

@@ -71,8 +71,7 @@ def _plan(table: Table, request: Request) -> _Plan:
     places = naming.axes_named([table.names[column] for column in spare])
     axes = [spare[i] for each in places for i in each.coordinates]
     spare = [column for column in spare if column not in axes or request.table == "arcs"]
-    named = naming.arc_ends(["" if table.kinds[i] == Kind.CLOCK else table.names[i] for i in spare])
-    ends = tuple(spare[i] for i in named or ())
+    ends = named = _named_ends(table, spare)
     if not ends and (not places or request.table == "arcs"):
         ends = _unnamed_ends(table, request, spare)
     if not ends:
@@ -80,7 +79,7 @@ def _plan(table: Table, request: Request) -> _Plan:
     costs = [i for i in spare if i not in ends and _may_be_cost(table, i, len(spare) + len(axes))]
     known = [i for i in costs if naming.names_cost(table.names[i])]
     score = NAMED if named else MARKED
-    if not known and (places or _is_hollow_square(table)):
+    if (places and not known) or (_is_matrix(table) and (table.width > 3 or not known)):
         score = UNLIKE - 1  # From and To may be opening hours, and Start and End stops.
     elif named and naming.arc_ends([table.names[column] for column in axes]):
         score = CROSSED  # The coordinates are those of the arcs' ends.
@@ -93,6 +92,21 @@ def _plan(table: Table, request: Request) -> _Plan:
         return _Plan(Fit(score if named else UNLIKE, objection))
     cost = (known or costs)[0]
     return _Plan(Fit(score), (*ends, cost), tuple(i for i in costs if i != cost))
+
+
+def _named_ends(table: Table, spare: list[int]) -> tuple[int, ...]:
+    """Return the columns that are named as ends, unless their cells speak against that."""
+    names = ["" if table.kinds[i] == Kind.CLOCK else table.names[i] for i in spare]
+    ends = tuple(spare[i] for i in naming.arc_ends(names) or ())
+    if ends and not naming.arc_ends(names, loosely=False):
+        tails, heads = _whole_columns(table, *ends)
+        whole = all(not values.number(cell) % 1 > 0 for cell in tails[:SAMPLE_ROWS])
+        return ends if whole and len({*tails, *heads}) <= max(2, len(tails)) else ()
+    return ends
+
+
+def _whole_columns(table: Table, *columns: int) -> list[list[str]]:
+    return list(map(values.texts_of, table.cells(columns).columns.values()))
 
 
 def _unnamed_ends(table: Table, request: Request, spare: list[int]) -> tuple[int, ...]:
@@ -118,19 +132,22 @@ def _are_stops(table: Table, first: int, second: int) -> bool:
     # The sample spares a look at every row of a long table of names and towns.
     if set(starts).isdisjoint(ends) and 1 not in (len(set(starts)), len(set(ends))):
         return False
-    tails, heads = (
-        list(map(values.text_of, c)) for c in table.cells([first, second]).columns.values()
-    )
+    tails, heads = _whole_columns(table, first, second)
     shared, stops = set(tails) & set(heads), {*tails, *heads}
     distinct = len(set(zip(tails, heads, strict=True))) == len(tails)
     dense = table.kinds[first] == Kind.TEXT or 2 * len(tails) >= len(stops) * (len(stops) - 1)
     return distinct and dense and 3 * len(shared) >= len(stops)
 
 
-def _is_hollow_square(table: Table) -> bool:
+def _is_matrix(table: Table) -> bool:
+    """Whether the table is a square with the same cell all along its diagonal."""
     diagonal = (table.column(i)[i] for i in range(len(table.sample)))
     square = len(table.sample) == min(table.width, SAMPLE_ROWS)
-    return square and all(values.is_gap(cell) or values.number(cell) == 0 for cell in diagonal)
+    return (
+        square
+        and table.width > 2
+        and len({"0" if values.number(cell) == 0 else cell for cell in diagonal}) == 1
+    )
 
 
 def _may_be_cost(table: Table, column: int, among: int) -> bool:

@@ -35,6 +35,8 @@ def fit(table: Table, request: Request) -> Fit:
     if rows > size + 2 + size // 4:
         return Fit(UNLIKE, f"it has far more rows than its {size} columns of costs")
     diagonal = _diagonal(table, frame)
+    if diagonal == ["0"] and size == rows == 1:
+        return Fit(SHAPED)
     if size <= 3 and (not frame.crossed or counts_up([table.names[i] for i in frame.costs], [0])):
         # Two or three columns are more often coordinates, also under pandas' own numbers.
         if rows == size and not any(map(values.is_value, diagonal)):

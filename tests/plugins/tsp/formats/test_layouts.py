@@ -107,6 +107,8 @@ def test_which_coordinate_is_the_latitude(read, recwarn, text, columns, warning)
 @pytest.mark.parametrize(
     ("text", "width", "message"),
     [
+        (places("a,b,weight", "{lat},{lon},{code}"), 3, "a, b, weight are taken"),
+        (places("p,q,size", '{lat},{lon},"1.5, 2"'), 2, "p, q are taken"),
         (places("p,q"), 2, "names are not known.*--columns"),
         (places("kg,p,q", "{code},{lat},{lon}"), 3, "kg, p, q are taken.*--columns"),
         (places("lat,lon,end_lat,end_lon", "{lat},{lon},1,2"), 2, "not end_lat and end_lon"),
