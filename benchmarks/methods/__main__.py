@@ -6,7 +6,7 @@ import statistics
 import numpy as np
 
 import metaheur as mh
-from benchmarks.common import gap, optima, show, tsplib
+from benchmarks.common import gap, optima, rounded, show, tsplib
 from metaheur.components import registry
 from metaheur.tsp import generate
 
@@ -82,7 +82,7 @@ def table() -> None:
         comparison = mh.compare(
             {label: problem}, able, seeds=SEEDS, time_limit=1, optima={label: optimum}
         )
-        found = {row.method: round(row.gap, 2) for row in comparison.summary()}
+        found = {row.method: rounded(row.gap, 2) for row in comparison.summary}
         for name, row in rows.items():
             row.append(found.get(name))
     show(

@@ -6,6 +6,10 @@ from typing import Any, Self
 
 import metaheur as mh
 
+# A repair changes many parts at once, so it needs hotter annealing than a kick in `ils` does.
+_TOUR_HEAT = {"temperature": 2, "cooling": 0.05}
+_OTHER_HEAT = {"temperature": 0.3}
+
 
 class _Operators(mh.Component[Any]):
     """The slots that the method and the perturbation share."""
@@ -46,16 +50,10 @@ class LNS(_Operators, mh.Method):
     acceptance: mh.Spec = mh.slot(mh.Acceptance, "annealing", help="decides whether to move on")
 
     def fitted(self, problem: mh.Problem, settings: Mapping[str, Any] | None = None) -> Self:
-        # A repair changes many parts at once, so it needs more heat than a kick in `ils` does.
-        heat = (
-            {"temperature": 2, "cooling": 0.05}
-            if isinstance(problem, mh.TSP)
-            else {"temperature": 0.3}
-        )
+        heat = _TOUR_HEAT if isinstance(problem, mh.TSP) else _OTHER_HEAT
         acceptance = self.acceptance or mh.component("acceptance", "annealing", **heat)
-        return super(LNS, dataclasses.replace(self, acceptance=acceptance)).fitted(
-            problem, settings
-        )
+        heated = dataclasses.replace(self, acceptance=acceptance)
+        return super(LNS, heated).fitted(problem, settings)
 
     def counts_evaluations(self, problem: mh.Problem) -> bool:
         return True

@@ -101,9 +101,9 @@ cdef class TabuWalk(Walk):
     cdef long long scan_part(self, int part, long long most) except -1 nogil:
         self.listed.clear()
         self.moves.scan(part, self.listed)
-        cdef long long i, count = min(<long long>self.listed.size(), most)
+        cdef long long count = min(<long long>self.listed.size(), most)
         cdef size_t at = self.rng.below(self.listed.size()) if count == most else 0
-        for i in range(count):
+        for _ in range(count):
             if not self.evaluate(&self.listed[at]):
                 break
             if self.allowed.ties == 0 or self.listed[at].delta <= self.allowed.move.delta:
