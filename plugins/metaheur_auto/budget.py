@@ -14,7 +14,12 @@ def member_seconds(size: int) -> float:
 
 def hurried_member_seconds(size: int, population: float) -> float:
     """The same for a run that is tuned for speed. More members take more generations."""
-    return float(1.1e-5 * size * (size / 10_000) ** 0.1 * (population / 16) ** 0.13)
+    return float(1.3e-5 * size * (size / 10_000) ** 0.1 * (population / 16) ** 0.13)
+
+
+def setup_seconds(size: int) -> float:
+    """Estimate renumbering a tour and building its candidate lists, likewise."""
+    return 1e-5 * size
 
 
 def kick_seconds(size: int) -> float:

@@ -7,7 +7,13 @@ from collections.abc import Iterator
 import metaheur as mh
 from metaheur.tsp import candidates
 from metaheur_auto import bursts, recipes
-from metaheur_auto.budget import Budget, hurried_member_seconds, kick_seconds, member_seconds
+from metaheur_auto.budget import (
+    Budget,
+    hurried_member_seconds,
+    kick_seconds,
+    member_seconds,
+    setup_seconds,
+)
 from metaheur_auto.passes import solve_regions
 
 _RENUMBERED_CITIES = 10_000
@@ -20,12 +26,12 @@ _FEWEST, _FEWEST_IF_LARGE = 8, 4
 _FIRST, _MOST = 16, 400
 _GROWTH = 2
 # On a larger tour each run is this many times the one before, which may be as small as this.
-_LEAP, _FEWEST_IF_EARLY = 7, 2.8
+_LEAP, _FEWEST_IF_EARLY = 7, 3.5
 # Below this population, one run is better than two that share its members.
 _AMPLE = 64
 _CITIES_IN_ALL_MEMBERS = 10_000_000
-# The share of the time left that a last run is planned to take.
-_FILL = 0.85
+# The share of the time left that a last run is planned to take. A hurried run has no long tail.
+_FILL, _FILL_IF_HURRIED = 0.85, 0.93
 # Kicks follow a run for this share of its time, and for more if it found nothing better: where
 # many distances tie, every run may end in the same trap, which kicks can drift out of.
 _POLISH, _ESCAPE = 0.1, 0.5
@@ -97,13 +103,15 @@ class Plan:
 
     def _affordable(self) -> float:
         """Return how many members a run can have that fills the time left."""
-        seconds = _FILL * self._budget.left
+        seconds = (_FILL_IF_HURRIED if self._hurried else _FILL) * self._budget.left
         guess = min(self._most, max(1, seconds / self._member_seconds(_FIRST)))
         return seconds / self._member_seconds(guess)
 
     def _round(self, population: int, turn: int) -> None:
         search, estimate = self._search, population * self._member_seconds(population)
-        if not self._large:
+        if self._large:
+            estimate += setup_seconds(self._problem.size)
+        else:
             candidates(search, recipes.lists(self._problem, turn))  # Not part of the run's pace.
         before, search.members = search.best_cost, ()
         with self._budget.timed(estimate):

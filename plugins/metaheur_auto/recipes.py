@@ -46,7 +46,6 @@ def evolution(problem: mh.TSP, population: int, turn: int) -> Any:
     deep = descent(25, (2,), rule)
     shallow = mh.component("local_search", "three-opt", candidates=rule)
     hurried = problem.symmetric and problem.size >= HURRIED_CITIES
-    skip = 0.1 if hurried else 0.3  # Greedier members need shorter descents, and differ enough.
     return mh.component(
         "method",
         "eax",
@@ -56,7 +55,7 @@ def evolution(problem: mh.TSP, population: int, turn: int) -> Any:
         patience=10,
         tolerance=_TOLERANCE / population if hurried else 0,
         runs=1,
-        constructor=mh.component("constructor", "random-greedy", skip=skip, candidates=rule),
+        constructor=mh.component("constructor", "random-greedy", candidates=rule),
         local_search=deep if problem.symmetric else shallow,
         candidates=rule,
     )
