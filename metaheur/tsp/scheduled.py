@@ -180,14 +180,10 @@ class ScheduledTSP(TSP):
         for place, arrival in enumerate(arrivals):
             city = route[place % self.n]
             if arrival > deadlines[city]:
-                yield (
-                    place,
-                    (
-                        f"{'the return to ' * (place == self.n)}{self.labels[city]} is late by "
-                        f"{times.shown_delay(arrival - times.latest[city])}: reached at "
-                        f"{times.shown(arrival)}, closes at {times.shown(times.latest[city])}"
-                    ),
-                )
+                stop = f"{'the return to ' * (place == self.n)}{self.labels[city]}"
+                closes = times.latest[city]
+                when = f"reached at {times.shown(arrival)}, closes at {times.shown(closes)}"
+                yield place, f"{stop} is late by {times.shown_delay(arrival - closes)}: {when}"
 
     def _check_travel_times(self, speed: float | None) -> None:
         if self.coords is None:

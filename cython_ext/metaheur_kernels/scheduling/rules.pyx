@@ -1,6 +1,6 @@
 """Time windows, service times and precedence, in the form that the moves test."""
 cimport cython
-from libc.math cimport ldexp
+from libc.math cimport isinf, ldexp
 from libcpp.queue cimport priority_queue
 
 from metaheur_kernels.arrays cimport check_city, read_ints
@@ -85,7 +85,7 @@ cdef class Rules:
         if max(a, b) >= self.costs.metric.n:
             return 0
         cdef double distance = self.costs.metric.between(a, b)
-        if distance >= self.costs.metric.ceiling:  # Its cost keeps the search off a forbidden arc.
+        if isinf(distance):  # Its cost keeps the search off a forbidden arc.
             return 0
         return <tick_t>min(max(distance, 0.0) * self.ticks_per_distance, <double>self.longest)
 

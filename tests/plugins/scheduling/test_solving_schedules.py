@@ -151,7 +151,7 @@ def test_a_component_keeps_its_contract(kind, name):
 
 def test_every_other_method_refuses_and_names_one_that_does_not():
     problem = random_case(1, 20).problem()
-    wrappers = {"chain", "descent", "islands"}  # They run this problem's own components.
+    wrappers = {"chain", "descent", "islands", "reannealing"}  # They only run other components.
     names = {entry.component.name for entry in registry.entries("method")}
     for name in names - {*TAKERS, *wrappers}:
         with pytest.raises(mh.UnsupportedError, match=r"these methods take it: .*vns"):
