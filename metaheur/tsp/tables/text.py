@@ -14,6 +14,7 @@ from metaheur.tsp.tables._table import SAMPLE_ROWS, Row, trimmed
 from metaheur.tsp.tables.values import Kind
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+_QUOTED_SEPARATOR = "\x1f"
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)  # Excel's own first line.
 _PRINTED = re.compile(r"\s*(\w+ *= *)?((np\.)?array)?[\[(][\s\[(]*([-+.\d]|None|null|inf|nan|np\.)")
 _SCALAR = re.compile(r"np\.(?:float|int)\d+\(([^()]*)\)")
@@ -41,6 +42,8 @@ class Grid:
     def plain_cells(self, line: int, width: int) -> list[str] | None:
         """Return all cells from a line on, quickly; or None unless every row is plain and whole."""
         body, separator = self.text.split("\n", line - 1)[-1].rstrip("\n"), self.separator
+        if _QUOTED_SEPARATOR in body:
+            return None
         if '"' in body and separator != " ":
             body = _unquoted(body, separator)
         if '"' in body or "#" in body:
@@ -50,7 +53,8 @@ class Grid:
             return body.split() if widths == {width} else None
         if set(map(operator.methodcaller("count", separator), body.split("\n"))) != {width - 1}:
             return None
-        cells = body.replace("\n", separator).split(separator)
+        body = body.replace("\n", "\0").replace(separator, "\0")
+        cells = body.replace(_QUOTED_SEPARATOR, separator).split("\0")
         return cells if all(map(str.strip, cells[::width])) else None
 
 
@@ -97,13 +101,19 @@ def _blocks(text: str) -> Iterator[str]:
 
 
 def _unquoted(text: str, separator: str) -> str:
-    """Return the text without its quotes, if they all stand around cells that need none."""
+    """Return the text without its quotes, if each pair stands around a whole cell on one line.
+
+    A separator between them becomes `_QUOTED_SEPARATOR`.
+    """
     pieces = text.split('"')
-    inside, count = "".join(pieces[1::2]), len(pieces) // 2
-    opening = text.count(f'{separator}"') + text.count('\n"') + text.startswith('"')
-    closing = text.count(f'"{separator}') + text.count('"\n') + text.endswith('"')
-    harmless = separator not in inside and "\n" not in inside and '""' not in text
-    return "".join(pieces) if harmless and opening == closing == count else text
+    inside, count = "\0".join(pieces[1::2]), len(pieces) // 2
+    if "\n" in inside or '""' in text:
+        return text
+    pieces[1::2] = inside.replace(separator, _QUOTED_SEPARATOR).split("\0")
+    masked = '"'.join(pieces)
+    opening = masked.count(f'{separator}"') + masked.count('\n"') + masked.startswith('"')
+    closing = masked.count(f'"{separator}') + masked.count('"\n') + masked.endswith('"')
+    return "".join(pieces) if opening == closing == count and len(pieces) % 2 else text
 
 
 def _fit(text: str, separator: str) -> tuple[bool, float, bool]:

@@ -1,6 +1,7 @@
 """Read JSON: GeoJSON, the reply of a router, or a table as Python would hold it."""
 
 import json
+import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -26,23 +27,25 @@ class JsonReader(mh.Reader):
         return 0.99 if re.match(r'\s*(\[\s*)?\{\s*["}]', read_start(path)) else 0.0
 
     def read(self, path: Path, **options: Any) -> mh.TSP:
-        try:
-            data = json.loads(read_text(path).content)
-            if isinstance(data, dict) and isinstance(data.get("type"), str):
-                return mh.TSP.from_table(_geojson_table(data), **options)
-        except json.JSONDecodeError as error:
-            raise mh.InputError(f"line {error.lineno}: it is not valid JSON: {error.msg}") from None
-        except mh.InputError:
-            raise
-        except (RecursionError, ValueError) as error:
-            raise mh.InputError(str(error)) from None
-        if isinstance(data, dict) and (
-            _ROUTER_UNITS.keys() & data or ("code" in data and "message" in data)
-        ):
+        data = _parsed(path)
+        keys = data.keys() if isinstance(data, dict) else set()
+        if "type" in keys and isinstance(data["type"], str):
+            return mh.TSP.from_table(_geojson_table(data), **options)
+        if keys & _ROUTER_UNITS.keys() or keys >= {"code", "message"}:
             return _router_problem(data, options)
-        if isinstance(data, dict) and "solution" in data:
+        if "solution" in keys:
             raise mh.InputError("it holds a result, not a problem")
         return mh.TSP.from_table(data, **options)
+
+
+def _parsed(path: Path) -> Any:
+    text = read_text(path).content
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise mh.InputError(f"line {error.lineno}: it is not valid JSON: {error.msg}") from None
+    except (RecursionError, ValueError) as error:
+        raise mh.InputError(str(error)) from None
 
 
 def _router_problem(reply: dict[str, Any], options: dict[str, Any]) -> mh.TSP:
@@ -69,7 +72,8 @@ def _router_problem(reply: dict[str, Any], options: dict[str, Any]) -> mh.TSP:
     # The names are those of streets, so they serve only if they tell the stops apart.
     names = [str(each.get("name") or "") for each in sources]
     labels = names if all(names) and len(set(names)) == len(names) == len(rows) else None
-    problem = mh.TSP.from_matrix(rows, **{"labels": labels, **options, "columns": None})
+    costs = [[math.inf if cost is None else cost for cost in row] for row in rows]
+    problem = mh.TSP.from_matrix(costs, **{"labels": labels, **options, "columns": None})
     problem.reading = problem.reading._replace(columns=tuple(wanted), unit=_ROUTER_UNITS[wanted[0]])
     return problem
 
@@ -84,7 +88,10 @@ def _geojson_table(data: dict[str, Any]) -> Any:
     from metaheur.tsp.tables.objects import ColumnTable
 
     skipped: list[str] = []
-    points = list(_points(data, {}, "the file", skipped))
+    try:
+        points = list(_points(data, {}, "the file", skipped))
+    except RecursionError:
+        raise mh.InputError("its collections are nested too deeply") from None
     if not points:
         raise mh.InputError(
             f"it has no Point features{f', only a {skipped[0]}' if skipped else ''}"

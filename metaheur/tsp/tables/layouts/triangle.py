@@ -41,6 +41,8 @@ def read(table: Table, request: Request) -> Content:
     rows = rows if lower else [row[::-1] for row in reversed(rows)]
     across = [column for column in frame.costs if table.names[column]]
     size = _size(rows, down, [table.names[column] for column in across])
+    if table.typed and size <= 3 and table.width == len(table.sample):  # It may be chance.
+        warn("the missing half is taken to mirror the other; to forbid those arcs, write inf")
     matrix = np.zeros((size, size))
     for stop, row in enumerate(rows, size - len(rows)):
         matrix[stop, :stop] = matrix[:stop, stop] = row[:stop]

@@ -113,6 +113,7 @@ def test_a_routers_table(load):
     problem = load(json.dumps(reply))
     assert problem.metric.data.tolist() == [[0, 5, math.inf], [6, 0, 7], [8, 9.5, 0]]
     assert problem.reading.unit == "s"
+    assert not load(json.dumps({"durations": [[0, None], [5, 0]]})).symmetric
     reply |= {"distances": [[0, 1, 2]] * 3, "sources": [{"name": name} for name in "abc"]}
     with pytest.raises(mh.InputError, match="--columns distances"):
         load(json.dumps(reply))

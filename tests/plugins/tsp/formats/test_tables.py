@@ -87,6 +87,13 @@ def test_a_table_that_could_be_either_asks(load):
         assert load("0 0\n3 4\n").evaluate([0, 1]) == 10
 
 
+@pytest.mark.parametrize("name", ["Dax, FR", ",Dax,", 'The "Dax"', "Dax\nsouth", "Dax\x1f2"])
+def test_a_quoted_name_is_kept(load, name):
+    quoted = name.replace('"', '""')
+    problem = load(CLEAN.replace("Dax", f'"{quoted}"'))
+    assert (problem.labels[3], problem.coords.tolist()) == (name, POINTS)
+
+
 def test_a_name_that_looks_like_a_comment_is_a_stop(load):
     assert load(CLEAN + "#12,1,1\n").labels == [*NAMES, "#12"]
 
