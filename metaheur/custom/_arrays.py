@@ -205,7 +205,7 @@ class PermutationProblem(ArrayProblem):
     low = 0
 
     @property
-    def high(self) -> int:  # type: ignore[override]
+    def high(self) -> int:
         return self.n - 1
 
     @property

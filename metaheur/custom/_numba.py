@@ -70,7 +70,7 @@ def _as_array(title: str, index: int, item: Any) -> Any:
         array = np.asarray(item)
         if array.dtype.kind in "biufcV" and not array.dtype.hasobject:
             numba.from_dtype(array.dtype)
-            return np.require(array, requirements="CAW")
+            return np.require(array, requirements=["C", "A", "W"])
     except (ValueError, NotImplementedError, NumbaError):
         pass
     raise InputError(
@@ -107,7 +107,7 @@ def _compiled(function: Any, arguments: int, data: tuple[Any, ...]) -> tuple[Any
     for writes in ("nothing", "values", "data"):
         try:
             return attempt(writes)
-        except NumbaError:
+        except Exception:  # Numba refuses `values += 1` with an AttributeError.
             continue
     return attempt("both")
 

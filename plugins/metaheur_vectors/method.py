@@ -122,6 +122,7 @@ class _Budget:
         self.search, self.walkers = search, walkers
         self.time_limit, self.evaluations = search.seconds_left, search.evaluations
         self.moves, self.seconds = max(1000, search.problem.size), math.inf
+        self.iterations = search.iterations_left
         self.first = search.progress or 0.0  # A run that is resumed has used some already.
         self.counted = search.evaluations_left is not None or search.iterations_left is not None
         if search.evaluations_left is not None and search.iterations_left is None:
@@ -131,6 +132,8 @@ class _Budget:
 
     def used(self) -> float:
         used = self.search.progress or 0.0
+        if self.iterations and self.search.evaluations_left is not None:  # Either may end first.
+            used = max(used, 1 - (self.search.iterations_left or 0) / self.iterations)
         if self.counted and 0 < self.time_limit < math.inf:
             # Time may run out before the count does. A run that ends in its first half repeats.
             return max(used, 1 - 2 * self.search.seconds_left / self.time_limit)
@@ -177,7 +180,7 @@ class _Walker:
         if not acceptance:
             annealer.temperature = 0
         elif not self.calibrated:
-            sample, self.calibrated = min(_SAMPLE, moves // 2), True
-            annealer.calibrate(self.around(self.solution), sample, seconds)
-            moves -= sample
+            annealer.calibrate(self.around(self.solution), min(_SAMPLE, moves), seconds)
+            self.calibrated = annealer.temperature > 0  # A small sample may hold no rise.
+            moves -= min(_SAMPLE, moves)
         return annealer.anneal(self.around(self.solution), moves, seconds)

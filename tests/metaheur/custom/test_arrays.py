@@ -34,7 +34,7 @@ def not_a_number(order, weights):
 
 
 def scribble(order, weights):
-    order[0] = order[1]
+    order += 1
     return 1.0
 
 
