@@ -15,8 +15,8 @@ _OPENING, _QUENCH = 0.01, 0.02
 _SCOUTS, _SCOUTS_SHARE = 8, 0.32
 # With fewer moves than this for each part of a solution, there is no time for scouts.
 _AMPLE_MOVES = 3000
-# With this many times the size squared, one long annealing would gain little from more.
-_SPARE_MOVES = 2000
+# With this many times the size cubed, one long annealing would gain little from more.
+_SPARE_MOVES = 40
 # Deltas have many scales if it takes this many times the heat to pass half of them as a tenth.
 _MANY_SCALES = 8
 _SAMPLE = 300
@@ -40,9 +40,9 @@ def plan(size: int, moves: float, spread: Callable[[], float]) -> list[Round]:
 
     Where `spread()` tells of many scales, the largest freeze early and by chance, so scouts pay.
     """
-    start = min(0.15, size**-0.5, moves / size / 1000)
+    start = min(0.3, size**-0.5, moves / size / 1000)
     end = min(start / 8, 0.3 / size)
-    if moves < _AMPLE_MOVES * size or (moves < _SPARE_MOVES * size**2 and spread() < _MANY_SCALES):
+    if moves < _SPARE_MOVES * size**3 and (moves < _AMPLE_MOVES * size or spread() < _MANY_SCALES):
         return [Round(1, start, end)]
     ends = (_SCOUTS_SHARE * (k + 1) / _SCOUTS for k in range(_SCOUTS))
     return [*(Round(until, 3 * start, end, fresh=True) for until in ends), Round(1, start, end)]
