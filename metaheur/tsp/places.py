@@ -178,7 +178,7 @@ class MergedStops:
         rules, place, firsts = whole.constraints, self._place_of, places.firsts
         data = whole.metric.data
         data = data[np.ix_(firsts, firsts)] if whole.coords is None else data[firsts]
-        self.problem = type(whole)(
+        self.problem: TSP = type(whole)(
             Metric(whole.metric.name, data),
             start=None if rules.start is None else place[rules.start],
             end=None if rules.end is None else place[rules.end],

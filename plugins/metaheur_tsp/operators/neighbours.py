@@ -119,7 +119,8 @@ def _with_ways_out(
     if places.coincident:  # Their nearest would be the same few for all, and soon used up.
         start, size = places.bounds[own, None], places.sizes[own, None]
         rows[crowded, :count] = -1
-        rows[crowded, :4] = places.stops[start + (ranks[:, None] - start + (-2, -1, 1, 2)) % size]
+        beside = (ranks[:, None] - start + np.array([-2, -1, 1, 2])) % size
+        rows[crowded, :4] = places.stops.take(start + beside)
     around = _among(search, firsts.astype(np.intp), count, count // 4, incoming)[firsts[own]]
     other_ends = np.where(around < 0, -1, lasts[place_of[around]])
     ways = np.full((len(rows), 2 * count + 2), -1, dtype=np.intc)
