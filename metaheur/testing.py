@@ -69,6 +69,16 @@ def _sample_array_problems() -> list[Problem]:
     return problems
 
 
+def _sample_scheduled_problems() -> list[TSP]:
+    """Return routes with time windows or precedence: tiny, open and closed."""
+    points = np.random.default_rng(0).random((12, 2))
+    windows = [None, *((stop - 3, stop + 3) for stop in range(1, 12))]
+    return [
+        *(TSP.from_coords(points[:n], windows=windows[:n], service=0.2) for n in (1, 2, 3, 12)),
+        TSP.from_coords(points, before=[(5, 1), (1, 8), (3, 2)], start=0, end=4),
+    ]
+
+
 def _weighted_sum(values: Any) -> float:
     return float(values @ np.sin(np.arange(len(values))))
 
@@ -85,8 +95,8 @@ def check_component(
     Solutions must be valid, costs right, changes undone by `rollback`, and seeded runs the same.
     A neighbourhood's deltas must be right, and a destroy must leave the solution alone.
     `problems` defaults to `sample_problems()`, or for a component that takes no TSP, to small
-    permutation, binary and integer problems. A name or a plain function needs its `kind`, such as
-    `metaheur.Perturbation`.
+    permutation, binary and integer problems and routes with time windows. A name or a plain
+    function needs its `kind`, such as `metaheur.Perturbation`.
     """
     if kind is None:
         cls = component if isinstance(component, type) else type(component)
@@ -98,7 +108,8 @@ def check_component(
     offered = sample_problems() if problems is None else problems
     supported = [problem for problem in offered if chosen.supports(problem)]
     if not supported and problems is None:
-        supported = [problem for problem in _sample_array_problems() if chosen.supports(problem)]
+        others = [*_sample_array_problems(), *_sample_scheduled_problems()]
+        supported = [problem for problem in others if chosen.supports(problem)]
     if not supported:
         raise PluginError(f"{chosen.title} supports none of the problems, so nothing was checked")
     for problem in supported:
