@@ -3,7 +3,7 @@
     python -m benchmarks.ga [--evaluations 20000] [--seeds 5] [--tune]
 
 `ga` runs at its defaults. `eaSimple` gets arrays as individuals, which it clones fastest, the
-same compiled cost functions, and for each instance the best settings that `--tune` found.
+same compiled cost functions, and the best settings that `--tune` found.
 """
 
 import argparse

@@ -59,9 +59,13 @@ class Declared(NamedTuple):
     slots: dict[str, Info]
 
 
-@functools.cache
 def declared_by(cls: Any) -> Declared:
-    """Return what a component class declares."""
+    """Return what a component class declares. It is worked out once."""
+    return _declared(cls)
+
+
+@functools.cache
+def _declared(cls: Any) -> Declared:
     declared = Declared({}, {}, {})
     for field in dataclasses.fields(cls):
         info = info_of(field)

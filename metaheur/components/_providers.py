@@ -113,7 +113,7 @@ def _wrapped(hook: str, wrapper: Any, replies: list[list[Any]]) -> list[Any]:
     """Return what a wrapper makes of the replies. pluggy calls the latest plugin first."""
     alone = new_manager()
     alone.register(types.SimpleNamespace(**{hook: wrapper}), "wrapper")
-    repliers = [functools.partial(list, reply) for reply in replies]
+    repliers: list[Any] = [functools.partial(list, reply) for reply in replies]
     return list(getattr(alone.hook, hook).call_extra(repliers, {}))[::-1]
 
 

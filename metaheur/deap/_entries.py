@@ -149,7 +149,7 @@ class _Evaluation:
         """Do the work of the toolbox's `map`, whose entry `evaluate` is."""
         if function is not evaluate:
             return self._map(function, *iterables)
-        members = list(*iterables)
+        members: list[Any] = list(*iterables)
         if self._own is not None:
             replies = self._map(functools.partial(_unless_infeasible, self._own), members)
         else:
