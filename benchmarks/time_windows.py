@@ -1,4 +1,4 @@
-"""Time windows and precedence: `python -m benchmarks.time_windows`, in about five minutes.
+"""Time windows and precedence: `python -m benchmarks.time_windows`, in about three minutes.
 
 Each run has one thread, and stops early if it reaches the best known cost. A run's time is that
 of the solver's `solve`, on a problem that has been built.
