@@ -33,7 +33,11 @@ def assert_replays(method, **settings):
     assert (again.solution, again.parameters) == (first.solution, first.parameters)
 
 
-@pytest.mark.parametrize("method", names("method"))
+def takes_tours(method):
+    return mh.component("method", method).supports(instance("points", 25)[0])
+
+
+@pytest.mark.parametrize("method", list(filter(takes_tours, names("method"))))
 def test_a_result_replays_from_its_parameters(method):
     assert_replays(method, **SMALL.get(method, {}))
 
