@@ -34,8 +34,8 @@ def completed(square: NDArray[Any], half: bool = False) -> tuple[NDArray[Any], s
     if len(square) < 2:
         return square, "matrix"
     for turned, side in ((square, "above"), (square.T, "below")):
-        if np.nan_to_num(turned[0, 1:]).any():  # Most matrices are settled by this one row.
-            continue
+        if abs(float(turned[0, 1])) > 0 or np.nan_to_num(turned[0, 1:]).any():
+            continue  # Most matrices are settled by one cell, or by one row.
         upper = np.triu(np.ones(square.shape, bool), 1)
         empty, other = turned[upper], turned.T[upper]
         blank = np.isnan(empty).all() and not np.isnan(other).all()

@@ -109,11 +109,13 @@ def _unquoted(text: str, separator: str) -> str:
     inside, count = "\0".join(pieces[1::2]), len(pieces) // 2
     if "\n" in inside or '""' in text:
         return text
-    pieces[1::2] = inside.replace(separator, _QUOTED_SEPARATOR).split("\0")
-    masked = '"'.join(pieces)
+    masked = text
+    if separator in inside:
+        pieces[1::2] = inside.replace(separator, _QUOTED_SEPARATOR).split("\0")
+        masked = '"'.join(pieces)
     opening = masked.count(f'{separator}"') + masked.count('\n"') + masked.startswith('"')
     closing = masked.count(f'"{separator}') + masked.count('"\n') + masked.endswith('"')
-    return "".join(pieces) if opening == closing == count and len(pieces) % 2 else text
+    return masked.replace('"', "") if opening == closing == count and len(pieces) % 2 else text
 
 
 def _fit(text: str, separator: str) -> tuple[bool, float, bool]:
