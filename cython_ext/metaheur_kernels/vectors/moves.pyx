@@ -113,7 +113,7 @@ cdef class Mixture:
             self.tried[kind] = self.made[kind] = 1
             self.most_skips[kind] = MOST_SKIPS
             if landscape.deltas[kind] != NULL:  # A small problem's delta costs only a few draws.
-                self.most_skips[kind] = min(max(1, landscape.n // 8 - 1), MOST_SKIPS)
+                self.most_skips[kind] = min(max(1, (landscape.n - 22) // 6), MOST_SKIPS)
         self.review()
 
     @property
@@ -137,14 +137,15 @@ cdef class Mixture:
         return kind
 
     cdef void review(self) noexcept nogil:
-        cdef double most = 0, total = 0
+        cdef double least, most = 0, total = 0
         cdef int kind
         for kind in self.drawn:
             self.share[kind] = pow(self.made[kind] / self.tried[kind] / self.price[kind], 2)
             most = max(most, self.share[kind])
         for kind in self.drawn:
             self.share[kind] = self.share[kind] / most if most > 0 else 1
-            self.share[kind] = max(self.share[kind], LEAST_SHARE) / self.price[kind]
+            least = LEAST_SHARE if self.price[kind] == 1 else LEAST_SHARE / 3
+            self.share[kind] = max(self.share[kind], least) / self.price[kind]
             total += self.share[kind]
         for kind in self.drawn:
             self.share[kind] /= total
