@@ -15,7 +15,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="few runs, on the small instances")
     parser.add_argument("--workers", type=int, default=1, help="local processes")
     parser.add_argument("--runs", type=Path, help="keep the runs in this folder, and resume")
-    parser.add_argument("--plots", type=Path, default=Path("results"), help="the folder for plots")
+    parser.add_argument("--plots", type=Path, default=Path("results"), help="for plots and tables")
     parser.add_argument(
         "--slow-runs", type=int, default=10, help="for GILS on fl3795, where one takes minutes"
     )

@@ -1,9 +1,12 @@
 """Freisleben and Merz: tables I to IV."""
 
+from statistics import mean
 from typing import NamedTuple
 
+import numpy as np
+
 import metaheur as mh
-from benchmarks.common import show
+from benchmarks.common import gap, show, standard_error, tsplib, verdict
 from benchmarks.papers.lab import GAP_HEADER, Lab, gap_cells
 
 
@@ -24,7 +27,7 @@ SYMMETRIC = {
     "att532": Row(20, 1000, 20, 0.05, 18.48, 1.49),
     "rat783": Row(20, 1200, 10, 0.04, 21.27, 2.19),
     # The paper measures fl1577 from a lower bound. This mean is from the optimum.
-    "fl1577": Row(20, 1200, 10, 0.26, 21.34, 3.45),
+    "fl1577": Row(20, 1200, 4, 0.26, 21.34, 3.45),
 }
 ASYMMETRIC = {
     "p43": Row(40, 60, 20, 0.0, 0.50, 0.21),
@@ -35,27 +38,61 @@ ASYMMETRIC = {
 }
 
 
-class BestStart(mh.Method):
-    """The best of a population of nearest-neighbour tours."""
+def best_nearest_neighbour(matrix: np.ndarray, ties_to_last: bool) -> float:
+    """Return the length of the shortest nearest-neighbour tour, over all starts at once."""
+    if ties_to_last:
+        matrix = matrix[::-1, ::-1]
+    n, by_distance = len(matrix), matrix.argsort(axis=1, kind="stable")
+    starts = here = np.arange(n)
+    unvisited, lengths = ~np.eye(n, dtype=bool), np.zeros(n)
+    for _ in range(n - 1):
+        there, pending, width = np.empty(n, dtype=int), starts, 8
+        while len(pending):  # Most walks find a city among the first few.
+            near = by_distance[here[pending], :width]
+            free = unvisited[pending[:, None], near]
+            there[pending] = near[np.arange(len(pending)), free.argmax(axis=1)]
+            pending, width = pending[~free.any(axis=1)], 8 * width
+        lengths += matrix[here, there]
+        unvisited[starts, there], here = False, there
+    return float((lengths + matrix[here, starts]).min())
 
-    population: int
 
-    def __call__(self, search: mh.Search) -> None:
-        construct = search.constructor("nearest-neighbour")
-        for _ in range(self.population):
-            search.report(construct())
+def nearest_neighbour_cells(name: str, paper: float) -> list:
+    """Give the gap with ties to the first city, and to the last, which is the one judged.
+
+    A matrix is read transposed.
+    """
+    problem = tsplib(name)
+    cities = range(problem.n)
+    matrix = np.array([[problem.metric.distance(b, a) for b in cities] for a in cities])
+    gaps = [round(gap(name, best_nearest_neighbour(matrix, last)), 2) for last in (False, True)]
+    return [paper, *gaps, verdict(gaps[1] == paper), verdict(gaps[1] <= paper)]
+
+
+def trial(instance: str, generations: int, seed: int) -> dict[str, float]:
+    result = mh.solve(tsplib(instance), "dpx", iterations=generations, seed=seed)
+    return {"first": gap(instance, result.logbook[0]["min"]), "last": gap(instance, result.cost)}
+
+
+def cells(paper: float, gaps: list[float]) -> list:
+    return gap_cells(paper, mean(gaps), standard_error(gaps))
 
 
 def reproduce(lab: Lab) -> None:
-    for titles, paper in ((("I", "III"), SYMMETRIC), (("II", "IV"), ASYMMETRIC)):
-        whole, steps = [], []
+    whole, built, descended = [], [], []
+    for paper in SYMMETRIC, ASYMMETRIC:
         for name, row in list(paper.items())[: 3 if lab.quick else None]:
             generations = (row.evaluations - row.population) * 2 // row.population
-            (ours,) = lab.compare([name], "dpx", row.runs, iterations=generations).summary
-            whole.append([name, row.evaluations, *gap_cells(row.mean, ours)])
-            methods = [BestStart(population=row.population), "dpx"]
-            start, descended = lab.compare([name], methods, row.runs, iterations=0).summary
-            steps.append([name, "nearest neighbour", *gap_cells(row.nearest_neighbour, start)])
-            steps.append([name, "local search", *gap_cells(row.descended, descended)])
-        show(f"Table {titles[0]}", ("instance", "evaluations", *GAP_HEADER), whole)
-        show(f"Table {titles[1]}: the best first member", ("instance", "after", *GAP_HEADER), steps)
+            seeds = range(1, 1 + (2 if lab.quick else row.runs))
+            cases = [{"instance": name, "generations": generations, "seed": s} for s in seeds]
+            runs = lab.measure(trial, cases)
+            first, last, cpu = ([run[key] for run in runs] for key in ("first", "last", "cpu"))
+            sizes = [name, row.evaluations, len(runs)]
+            whole.append([*sizes, *cells(row.mean, last), round(mean(cpu), 2)])
+            built.append([name, *nearest_neighbour_cells(name, row.nearest_neighbour)])
+            descended.append([name, *cells(row.descended, first)])
+    show("Tables I and II", ("instance", "evaluations", "runs", *GAP_HEADER, "CPU seconds"), whole)
+    header = ("instance", "paper %", "ties to the first %", "to the last %", "exact", "holds")
+    show("Tables III and IV: nearest neighbour, the best of all starts", header, built)
+    header = ("instance", *GAP_HEADER)
+    show("Tables III and IV: the best first member, after its descent", header, descended)

@@ -1,10 +1,12 @@
 """Katayama and Narihisa: tables 1 to 3."""
 
 import metaheur as mh
-from benchmarks.common import show, tsplib, verdict
+from benchmarks.common import tsplib, verdict
 from benchmarks.papers.lab import GAP_HEADER, Lab, gap_cells
+from metaheur.experiments import Summary
 
 RUNS = 10
+HEADER = (*GAP_HEADER, "seconds")
 BUDGETS = {"n/10": 0.1, "n/√10": 10**-0.5, "n": 1, "2n": 2, "10n": 10}
 # Mean gaps in percent, one for each budget.
 TABLES_1_AND_2 = {
@@ -43,19 +45,23 @@ def run(lab: Lab, instance: str, methods: list[mh.Method], budget: str) -> list:
     return lab.compare([instance], methods, runs, iterations=iterations).summary
 
 
+def cells(paper: float, ours: Summary) -> list:
+    return [*gap_cells(paper, ours.gap, ours.gap_error), round(ours.seconds, 2)]
+
+
 def reproduce(lab: Lab) -> None:
     rows = []
     for descent, paper in TABLES_1_AND_2.items():
         for i, budget in enumerate(list(BUDGETS)[: 2 if lab.quick else None]):
             ils, gils = run(lab, "att532", [configured(each, descent) for each in paper], budget)
-            rows.append([descent, budget, "ils", *gap_cells(paper["ils"][i], ils), ""])
+            rows.append([descent, budget, "ils", *cells(paper["ils"][i], ils), ""])
             beats = verdict(gils.mean < ils.mean)
-            rows.append([descent, budget, "gils", *gap_cells(paper["gils"][i], gils), beats])
-    header = ("local search", "iterations", "method", *GAP_HEADER, "beats ILS")
-    show("Tables 1 and 2: att532", header, rows)
+            rows.append([descent, budget, "gils", *cells(paper["gils"][i], gils), beats])
+    header = ("local search", "iterations", "method", *HEADER, "beats ILS")
+    lab.write("gils-att532.csv", header, rows)
     rows = []
     for instance, paper in list(TABLE_3.items())[: 3 if lab.quick else None]:
         for budget, figure in zip(BUDGETS, paper, strict=False):
             (ours,) = run(lab, instance, [configured("gils", "lk")], budget)
-            rows.append([instance, budget, ours.runs, *gap_cells(figure, ours)])
-    show("Table 3: GILS with Lin-Kernighan", ("instance", "iterations", "runs", *GAP_HEADER), rows)
+            rows.append([instance, budget, ours.runs, *cells(figure, ours)])
+    lab.write("gils-lk.csv", ("instance", "iterations", "runs", *HEADER), rows)

@@ -1,99 +1,114 @@
 """Domínguez, Lozano and Calle: table 1, and the trends of figures 4 to 7."""
 
-import statistics
-from typing import Any
+from statistics import mean
+from typing import Any, NamedTuple
 
 from scipy.stats import spearmanr
 
-from benchmarks.common import gap, rounded, show
-from benchmarks.papers.lab import GAP_HEADER, Lab, gap_cells
+import metaheur as mh
+from benchmarks.common import gap, rounded, show, standard_error, tsplib, verdict
+from benchmarks.papers.lab import GAP_HEADER, Lab, Row, gap_cells
 from metaheur.files import figures
 
-RUNS = 30
-TREND_RUNS = 10
-# The population, the order, the mean gap in percent and the epochs.
+
+class Paper(NamedTuple):
+    population: int
+    order: int
+    gap: float
+    epochs: int
+    runs: int  # Ours. The paper has 100.
+
+
 TABLE_1 = {
-    "eil51": (10, 5, 3.2, 147),
-    "st70": (15, 10, 5.6, 169),
-    "kroA200": (30, 10, 7.8, 1057),
-    "pcb442": (80, 15, 13.5, 1213),
+    "eil51": Paper(10, 5, 3.2, 147, 30),
+    "st70": Paper(15, 10, 5.6, 169, 12),
+    "kroA200": Paper(30, 10, 7.8, 1057, 10),
+    "pcb442": Paper(80, 15, 13.5, 1213, 5),
 }
 OPERATORS = (
     *("uniform_crossover", "directed_crossover"),
     *("exchange_mutation", "modify_mutation", "directed_mutation"),
 )
-# In the figures, all operators are equally likely, and an epoch grows with the population.
-STEPS_A_MEMBER = 2000
+# θ, an epoch's steps for each member: one that gives the paper's count of epochs, and the figures'.
+SHORT_THETA, FIGURE_THETA = 20, 75
+TREND_RUNS, START_RUNS = 10, 50
 
 
-def for_figure(population: int, order: int) -> dict[str, Any]:
-    sizes = {"population": population, "order": order, "steps": STEPS_A_MEMBER * population}
-    return {"method": "gns", **sizes, **dict.fromkeys(OPERATORS, 0.2)}
+def trial(instance: str, **settings: Any) -> Row:
+    result = mh.solve(tsplib(instance), "gns", **settings)
+    start, end = gap(instance, result.history[0].cost), gap(instance, result.cost)
+    return {"start": start, "gap": end, "epochs": result.iterations}
 
 
-def epochs(runs: list) -> int:
-    return round(statistics.mean(run.iterations for run in runs))
+def runs(lab: Lab, instance: str, count: int, **settings: Any) -> list[Row]:
+    seeds = range(1, 1 + (3 if lab.quick else count))
+    return lab.measure(trial, [{"instance": instance, "seed": seed, **settings} for seed in seeds])
 
 
-def table_1(lab: Lab) -> None:
-    rows = []
-    for name, (population, order, paper, count) in list(TABLE_1.items())[: 1 if lab.quick else 4]:
-        method = {"method": "gns", "population": population, "order": order}
-        ours = lab.compare([name], [method], RUNS)
-        rows.append([name, *gap_cells(paper, ours.summary[0]), count, epochs(ours.runs)])
-    show("Table 1", ("instance", *GAP_HEADER, "epochs: paper", "ours"), rows)
+def summary(rows: list[Row]) -> tuple[float, float, float, int]:
+    """Return the mean gap, its standard error, the CPU seconds and the epochs."""
+    gaps, cpu, epochs = ([row[key] for row in rows] for key in ("gap", "cpu", "epochs"))
+    return mean(gaps), standard_error(gaps), mean(cpu), round(mean(epochs))
 
 
-def trend(lab: Lab, axes: Any, name: str, key: str, methods: dict[int, Any]) -> list[list[Any]]:
-    ours = lab.compare([name], methods, TREND_RUNS)
-    gaps, errors = ([getattr(row, k) for row in ours.summary] for k in ("gap", "gap_error"))
-    axes.errorbar(list(methods), gaps, errors, marker="o")
+def table_1(lab: Lab, short: bool) -> None:
+    table = []
+    for name, paper in list(TABLE_1.items())[: 1 if lab.quick else None]:
+        settings = {"population": paper.population, "order": paper.order}
+        if short:
+            settings |= {"steps": SHORT_THETA * paper.population, "rises": 10}
+        rows = runs(lab, name, paper.runs // (2 if short else 1), **settings)
+        ours, error, cpu, epochs = summary(rows)
+        gaps = gap_cells(paper.gap, ours, error, digits=1)
+        counts = [paper.epochs, epochs, verdict(0.5 <= epochs / paper.epochs <= 2)]
+        table.append([name, len(rows), *gaps, *counts, round(cpu, 1)])
+    header = ("instance", "runs", *GAP_HEADER)
+    header += ("epochs: paper", "ours", "within 2 times", "CPU seconds")
+    show("Table 1, with short epochs" if short else "Table 1", header, table)
+
+
+def figure_runs(lab: Lab, name: str, count: int, population: int, order: int) -> list[Row]:
+    """In the figures, all operators are equally likely."""
+    sizes = {"population": population, "order": order, "steps": FIGURE_THETA * population}
+    return runs(lab, name, count, rises=6, **sizes, **dict.fromkeys(OPERATORS, 0.2))
+
+
+def trend(lab: Lab, axes: Any, name: str, key: str, values: tuple[int, ...]) -> list[list[Any]]:
+    fixed = {"population": TABLE_1[name].population, "order": 15}
+    points = [summary(figure_runs(lab, name, TREND_RUNS, **fixed | {key: v})) for v in values]
+    gaps, errors, seconds, _ = zip(*points, strict=True)
+    axes.errorbar(values, gaps, errors, marker="o")
     axes.set(title=name, xlabel=key, ylabel="gap %")
     clock = axes.twinx()
-    clock.plot(list(methods), [row.seconds for row in ours.summary], "C1--")
-    clock.set_ylabel("seconds (dashed)")
-    return [
-        [name, key, value, *map(rounded, (row.gap, row.gap_error, row.seconds)), epochs(runs)]
-        for value, row, runs in zip(methods, ours.summary, ours.groups.values(), strict=True)
-    ]
+    clock.plot(values, seconds, "C1--")
+    clock.set_ylabel("CPU seconds (dashed)")
+    return [[name, key, v, *map(rounded, point)] for v, point in zip(values, points, strict=True)]
 
 
 def start_tours(lab: Lab, panels: Any, name: str) -> list[Any]:
-    runs = lab.compare(
-        [name], [for_figure(TABLE_1[name][0], 10)], 0, seeds=3 if lab.quick else 50
-    ).runs
-    starts = [gap(name, run.history[0][2]) for run in runs]
-    outcomes = {
-        "gap %": [gap(name, run.cost) for run in runs],
-        "seconds": [r.seconds for r in runs],
-    }
-    row = [name]
-    for axes, (label, values) in zip(panels, outcomes.items(), strict=True):
+    rows = figure_runs(lab, name, START_RUNS, TABLE_1[name].population, 10)
+    starts, cells = [row["start"] for row in rows], [name]
+    for axes, key, label in zip(panels, ("gap", "cpu"), ("gap %", "CPU seconds"), strict=True):
+        values = [row[key] for row in rows]
         axes.scatter(starts, values, s=8)
         axes.set(title=name, xlabel="gap of the start tour, %", ylabel=label)
-        row += (round(float(each), 2) for each in spearmanr(starts, values))
-    return row
+        cells += (round(float(each), 2) for each in spearmanr(starts, values))
+    return cells
 
 
 def reproduce(lab: Lab) -> None:
-    table_1(lab)
+    table_1(lab, short=False)
+    table_1(lab, short=True)
     figure = figures.new(13, 6)
-    panels = [
-        axes
-        for row, count in zip(figure.subfigures(2), (3, 4), strict=True)
-        for axes in row.subplots(1, count)
-    ]
+    top, bottom = figure.subfigures(2)
+    trends, scatters = top.subplots(1, 3), bottom.subplots(1, 4)
     step = 6 if lab.quick else 1
-    sizes = {size: for_figure(size, 15) for size in (5, 10, 15, 20, 30)[::step]}
-    rows = trend(lab, panels[0], "st70", "population", sizes)
-    for axes, name in zip(panels[1:3], ("eil51", "st70"), strict=True):
-        orders = {
-            order: for_figure(TABLE_1[name][0], order) for order in (1, 2, 5, 10, 15, 25)[::step]
-        }
-        rows += trend(lab, axes, name, "order", orders)
-    header = ("instance", "parameter", "value", "gap %", "standard error", "seconds", "epochs")
-    show("Figures 4 and 5", header, rows)
-    rows = [start_tours(lab, panels[3:5], "eil51"), start_tours(lab, panels[5:], "st70")]
+    rows = trend(lab, trends[0], "st70", "population", (5, 10, 15, 20, 30)[::step])
+    for axes, name in zip(trends[1:], ("eil51", "st70"), strict=True):
+        rows += trend(lab, axes, name, "order", (1, 2, 5, 10, 15, 25)[::step])
+    header = ("instance", "parameter", "value", "gap %", "standard error", "CPU seconds", "epochs")
+    lab.write("gns-trends.csv", header, rows)
+    rows = [start_tours(lab, scatters[:2], "eil51"), start_tours(lab, scatters[2:], "st70")]
     header = ("instance", "with the gap", "p", "with the time", "p")
     show("Figures 6 and 7: rank correlation of the start tour's gap", header, rows)
     lab.save(figure, "gns.png")

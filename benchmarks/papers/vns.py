@@ -5,8 +5,9 @@ from typing import Any
 
 import metaheur as mh
 from benchmarks.common import rounded, show, standard_error, verdict
-from benchmarks.papers.lab import Lab
+from benchmarks.papers.lab import Lab, Row
 from metaheur.tsp import generate
+from metaheur_genius import US
 
 # Mean lengths of GENI, GENIUS and G+VNS, by the number of cities.
 TABLE_1 = {
@@ -50,9 +51,14 @@ TABLE_2 = {
     (1000, 0.5): (3455.69, 3388.16, 3379.67),
 }
 HEADER = (
-    *("trials", "GENI: paper", "ours", "GENIUS: paper", "ours", "G+VNS: paper", "ours"),
-    *("standard error", "within 1 %", "gain %: paper", "ours", "seconds: GENIUS", "G+VNS"),
+    "trials",
+    *(f"{method}: {who}" for method in ("GENI", "GENIUS", "G+VNS") for who in ("paper", "ours")),
+    *("standard error", "within 1 %", "gain %: paper", "gain %: ours"),
+    *("seconds: GENIUS", "seconds: G+VNS"),
 )
+# The instances of each size on which the two are compared at equal time.
+EQUAL_TIME = {200: 40, 500: 20}
+RIVALS = (("genius", 6), ("genius", 7), ("genius", 8), ("genius-vns", 6))
 
 
 def geni(search: mh.Search) -> None:
@@ -77,17 +83,62 @@ def cells(lab: Lab, instances: list[mh.TSP], paper: tuple[float, ...]) -> list[A
     ]
 
 
+def trial(n: int, instance: int, method: str, p: int) -> Row:
+    """Count the steps of US for each p. A step takes a city out, and puts it back."""
+    problem = generate.uniform(n, instance)
+    if method == "genius":
+        search = mh.Search(problem, seed=1)
+        tour, us = search.start({"name": "geni", "p": p}), US(p=p).bind(search)
+        us(tour)
+        return {"length": tour.cost, "steps": [(p, us.restrung)]}
+    result = mh.solve(problem, method, p=p, seed=1)
+    return {"length": result.cost, "steps": [(row["p"], row["restrung"]) for row in result.logbook]}
+
+
+def against(rows: list[Row], baseline: list[Row]) -> list[Any]:
+    """Compare runs with those of GENIUS on the same instances."""
+
+    def moves(row: Row) -> float:
+        """Count p^4 for a step, and half of that for each insertion of GENI."""
+        return row["n"] * row["p"] ** 4 / 2 + sum(count * p**4 for p, count in row["steps"])
+
+    def steps(row: Row) -> int:
+        return sum(count for _, count in row["steps"])
+
+    gains = [100 * (b["length"] / a["length"] - 1) for a, b in zip(rows, baseline, strict=True)]
+    measures = (lambda row: row["cpu"]), steps, moves
+    ratios = [sum(map(each, rows)) / sum(map(each, baseline)) for each in measures]
+    return [round(each, 2) for each in (statistics.mean(gains), standard_error(gains), *ratios)]
+
+
+def equal_time(lab: Lab) -> None:
+    table = []
+    for n, count in EQUAL_TIME.items():
+        cases = [
+            {"n": n, "instance": i, "method": method, "p": p}
+            for i in range(2 if lab.quick else count)
+            for method, p in RIVALS
+        ]
+        trial(n, 0, *RIVALS[-1])  # So that no run is charged for imports.
+        rows = lab.measure(trial, cases)
+        baseline, *others = (rows[i :: len(RIVALS)] for i in range(len(RIVALS)))
+        table += ([n, each[0]["method"], each[0]["p"], *against(each, baseline)] for each in others)
+    header = ("n", "method", "p", "gain %", "standard error", "CPU time", "steps of US", "moves")
+    show("Against GENIUS with p = 6, whose time, steps and moves count as 1", header, table)
+
+
 def reproduce(lab: Lab) -> None:
+    equal_time(lab)
     largest = 200 if lab.quick else 1000
     rows = [
         [n, *cells(lab, [generate.uniform(n, i) for i in range(100 if n <= 500 else 30)], paper)]
         for n, paper in TABLE_1.items()
         if n <= largest
     ]
-    show("Table 1: uniform points", ("n", *HEADER), rows)
+    lab.write("vns-uniform.csv", ("n", *HEADER), rows)
     rows = [
         [n, share, *cells(lab, [generate.backhaul(n, i, share) for i in range(30)], paper)]
         for (n, share), paper in TABLE_2.items()
         if n <= largest
     ]
-    show("Table 2: backhauls", ("n", "share", *HEADER), rows)
+    lab.write("vns-backhauls.csv", ("n", "share", *HEADER), rows)
