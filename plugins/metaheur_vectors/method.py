@@ -63,7 +63,9 @@ class Reannealing(mh.Method):
     name = "reannealing"
 
     constructor: mh.Spec = mh.slot(mh.Constructor, help="builds the new solutions")
-    neighbourhood: mh.Spec = mh.slot(mh.Neighbourhood, "screened", "own-move", help="the moves")
+    neighbourhood: mh.Spec = mh.slot(
+        mh.Neighbourhood, "screened", "own-move", "three-opt", help="the moves"
+    )
 
     def counts_evaluations(self, problem: mh.Problem) -> bool:
         return True
