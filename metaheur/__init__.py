@@ -27,7 +27,6 @@ from metaheur.components import (
 from metaheur.components._combinators import adaptive, chain, choice, sequence
 from metaheur.components.hookspecs import hookimpl
 from metaheur.components.registry import disable, enable, register
-from metaheur.custom import BinaryProblem, CustomProblem, IntegerProblem, PermutationProblem
 from metaheur.errors import (
     InfeasibleError,
     InputError,
@@ -41,12 +40,13 @@ from metaheur.problem import Problem, Solution
 from metaheur.search import Result, Search, solve
 from metaheur.tsp import TSP
 from metaheur_kernels import _moved
-from metaheur_kernels.lns.partial import PartialTour
 from metaheur_kernels.tour import Tour
 
 if _typing.TYPE_CHECKING:
     from metaheur._batch import solve_many
+    from metaheur.custom import BinaryProblem, CustomProblem, IntegerProblem, PermutationProblem
     from metaheur.experiments import compare
+    from metaheur_kernels.lns.partial import PartialTour
 
 __all__ = [
     "TSP",
@@ -101,13 +101,22 @@ __all__ = [
 ]
 
 # What a single run does not need is imported when it is first used.
-_LATE_NAMES = {"compare": "experiments", "solve_many": "_batch"}
-_LATE_PACKAGES = ("deap", "experiments", "parallel")
+_LATE_NAMES = {
+    "BinaryProblem": "metaheur.custom",
+    "CustomProblem": "metaheur.custom",
+    "IntegerProblem": "metaheur.custom",
+    "PartialTour": "metaheur_kernels.lns.partial",
+    "PermutationProblem": "metaheur.custom",
+    "compare": "metaheur.experiments",
+    "solve_many": "metaheur._batch",
+}
+_LATE_PACKAGES = ("acceptance", "custom", "deap", "experiments", "parallel")
 
 
 def __getattr__(name: str) -> object:
     if name in _LATE_NAMES:
-        return getattr(_importlib.import_module(f"metaheur.{_LATE_NAMES[name]}"), name)
+        globals()[name] = getattr(_importlib.import_module(_LATE_NAMES[name]), name)
+        return globals()[name]
     if name in _LATE_PACKAGES:
         return _importlib.import_module(f"metaheur.{name}")
     return _moved.old_attributes(__name__)(name)

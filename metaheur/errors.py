@@ -1,7 +1,6 @@
 """The errors and warnings that metaheur raises."""
 
 from collections.abc import Iterable
-from difflib import SequenceMatcher, get_close_matches
 
 # Up to this many known names are listed in full.
 _LISTED_NAMES = 20
@@ -34,6 +33,8 @@ class MetaheurWarning(UserWarning):
 
 def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError:
     """Return the error for a name that is not known, with a known one if any is close."""
+    from difflib import get_close_matches
+
     names = {str(each).casefold(): str(each) for each in known}
     message = f"unknown {what} {name!r}"
     wanted = str(name).casefold()
@@ -50,6 +51,8 @@ def unknown_name(what: str, name: object, known: Iterable[object]) -> InputError
 
 def _is_close(wanted: str, known: str) -> bool:
     """Tell a slip of the hand, or a name that is mostly part of the other, from mere likeness."""
+    from difflib import SequenceMatcher
+
     match = SequenceMatcher(None, wanted, known)
     shared = match.find_longest_match().size
     return match.ratio() > 0.65 or (shared >= 3 and shared > 0.7 * min(len(wanted), len(known)))

@@ -14,6 +14,9 @@ from importlib.machinery import PathFinder
 from typing import Any, NamedTuple
 
 GROUP = "metaheur"
+#: A distribution lists here, too, those of its plugins that most runs need. They include all that
+#: read files, convert objects or hear events. Its others may then be imported later.
+FIRST = "metaheur.first"
 
 
 class EntryPoint(NamedTuple):
@@ -21,6 +24,8 @@ class EntryPoint(NamedTuple):
 
     name: str
     value: str
+    distribution: str = ""
+    group: str = GROUP
 
     def load(self) -> Any:
         """Import the plugin and return it."""
@@ -29,9 +34,23 @@ class EntryPoint(NamedTuple):
         return functools.reduce(getattr, names, importlib.import_module(module.strip()))
 
 
-@functools.cache
-def installed() -> tuple[EntryPoint, ...]:
+def installed() -> list[EntryPoint]:
     """Return the entry points of the group `metaheur`."""
+    return [point for point in _declared() if point.group == GROUP]
+
+
+def needed_first() -> list[EntryPoint]:
+    """Return those that are enough until a name is missed.
+
+    That is all of them where there are several distributions, which may claim the same name.
+    """
+    first = [point for point in _declared() if point.group == FIRST]
+    alone = len({point.distribution for point in _declared()}) == 1
+    return first if first and alone else installed()
+
+
+@functools.cache
+def _declared() -> tuple[EntryPoint, ...]:
     finders = [each for each in sys.meta_path if hasattr(each, "find_distributions")]
     if finders == [PathFinder] and not any(map(_is_archive, sys.path)):
         return tuple(point for folder in _metadata_folders() for point in _declared_in(folder))
@@ -70,6 +89,6 @@ def _declared_in(folder: str) -> Iterator[EntryPoint]:
     for line in map(str.strip, lines):
         if line.startswith("["):
             section = line.strip("[]")
-        elif section == GROUP and "=" in line and not line.startswith("#"):
+        elif section in (GROUP, FIRST) and "=" in line and not line.startswith("#"):
             name, _, value = line.partition("=")
-            yield EntryPoint(name.strip(), value.strip())
+            yield EntryPoint(name.strip(), value.strip(), folder, section)

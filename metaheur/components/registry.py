@@ -89,20 +89,43 @@ def _known(name: str) -> str:
 
 
 def _forget() -> None:
-    manager.cache_clear()
+    _has_later_plugins.cache_clear()
+    _manager.cache_clear()
     _table.cache_clear()
 
 
+def manager(every: bool = True) -> pluggy.PluginManager:
+    """Return the manager of the plugins that are on. The first call imports those installed.
+
+    Unless `every` is set, it may lack plugins that have only components other than readers.
+    """
+    return _manager(every or not _can_wait())
+
+
+def load_all() -> None:
+    """Import every plugin that is on, and collect its components."""
+    _table(True)
+
+
+def _can_wait() -> bool:
+    """Return whether some plugins need not be imported yet. Importing all takes a while."""
+    return not _registered and _has_later_plugins()
+
+
 @functools.cache
-def manager() -> pluggy.PluginManager:
-    """Return the manager of the plugins that are on. The first call imports those installed."""
+def _has_later_plugins() -> bool:
+    return len(_entry_points.needed_first()) < len(_entry_points.installed())
+
+
+@functools.cache
+def _manager(every: bool) -> pluggy.PluginManager:
     plugins = new_manager()
     off = {*_disabled, *map(str.strip, os.environ.get("METAHEUR_DISABLE", "").split(","))}
     off |= {MOVED[name] for name in off if name in MOVED}
     for name, plugin in _registered.items():
         if name not in off:
             plugins.register(plugin, name)
-    for point in _entry_points.installed():
+    for point in _entry_points.installed() if every else _entry_points.needed_first():
         if point.name in off or point.value in off:
             continue
         # Two distributions may use one entry point name; both must be loaded.
@@ -122,7 +145,7 @@ def manager() -> pluggy.PluginManager:
 
 def find(kind: str, name: str) -> type[Component[Any]]:
     """Return the component class of `kind` that is registered as `name`."""
-    table = _table()
+    table = _table_with(kind, name)
     if kind not in table:
         raise unknown_name("kind of component", kind, table)
     if name not in table[kind]:
@@ -136,7 +159,9 @@ def find(kind: str, name: str) -> type[Component[Any]]:
 
 def knows(component: Component[Any]) -> bool:
     """Return whether the name of `component` leads to its class."""
-    claims = _table().get(component.kind, {}).get(component.name, ())
+    claims = (
+        _table_with(component.kind, component.name).get(component.kind, {}).get(component.name, ())
+    )
     return any(claim.component is type(component) for claim in claims)
 
 
@@ -144,17 +169,21 @@ def entries(kind: str | None = None) -> list[Entry]:
     """Return every registered component, or those of one kind."""
     return [
         claim
-        for each_kind, names in _table().items()
+        for each_kind, names in _table(kind != "reader" or not _can_wait()).items()
         if kind in (None, each_kind)
         for name in sorted(names)
         for claim in names[name]
     ]
 
 
+def _table_with(kind: str, name: str) -> dict[str, dict[str, list[Entry]]]:
+    return _table(not (_can_wait() and name in _table(False).get(kind, ())))
+
+
 @functools.cache
-def _table() -> dict[str, dict[str, list[Entry]]]:
+def _table(every: bool) -> dict[str, dict[str, list[Entry]]]:
     table: dict[str, dict[str, list[Entry]]] = {}
-    for entry in _providers.provided(manager()):
+    for entry in _providers.provided(_manager(every)):
         claims = table.setdefault(entry.component.kind, {}).setdefault(entry.component.name, [])
         if all(claim.component is not entry.component for claim in claims):
             claims.append(entry)

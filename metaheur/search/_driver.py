@@ -78,6 +78,8 @@ class Search(Budget):
                 "make one with load, TSP.from_coords or TSP.from_matrix"
             )
         problem.prepare()
+        if time_limit is not None:
+            registry.load_all()  # Or a method might spend its time on importing a component.
         super().__init__(time_limit, iterations, evaluations)
         #: The problem that is being solved.
         self.problem: Any = problem
@@ -315,9 +317,10 @@ class Search(Budget):
 
     def emit(self, event: str, **arguments: Any) -> None:
         """Call an event hook on this search's listeners and on every plugin."""
-        for plugins in (self._listeners, None if self._quiet else registry.manager()):
-            if plugins is not None:
-                getattr(plugins.hook, event)(search=self, **arguments)
+        installed = None if self._quiet else registry.manager(every=False)
+        for plugins in (self._listeners, installed):
+            if plugins is not None and (hook := getattr(plugins.hook, event)).get_hookimpls():
+                hook(search=self, **arguments)
 
     def _announce(self) -> None:
         cost = self.problem.objective(self.best_cost)

@@ -67,7 +67,7 @@ def discover(tmp_path, monkeypatch):
     """Install plugins from their sources, and return the acceptance rules that are then found."""
 
     def forget():
-        _entry_points.installed.cache_clear()
+        _entry_points._declared.cache_clear()
         registry.enable("ils")
 
     def rules(**sources):

@@ -110,10 +110,10 @@ class Watch:
     def metaheur_search_finished(self): print(*set(sys.modules) - self.before)
 for n in (50, 600):
     points = np.random.default_rng(0).random((n, 2))
-    mh.solve(mh.TSP.from_coords(points), iterations=5, listeners=[Watch()])
+    mh.solve(mh.TSP.from_coords(points), iterations=25, time_limit=600, listeners=[Watch()])
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert [name for name in done.stdout.split() if not name.startswith("metaheur")] == []
+    assert [name for name in done.stdout.split() if not name.startswith("metaheur_kernels")] == []
 
 
 def test_several_initial_solutions_become_the_population(tmp_path):
