@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 # The ascent takes up to this many steps, and fewer where steps times cities would pass the work.
 _MOST_STEPS, _LEAST_STEPS, _WORK = 2000, 100, 20_000_000
+# With this many stops a place the ascent gains nothing, and long lists would only take its time.
+_CROWDED_STOPS, _CROWDED_CANDIDATES = 100, 4
 _ONE_CYCLE, _SOLVED_EXACTLY = 3, 10
 
 
@@ -39,6 +41,8 @@ def lower_bound(search: Search, seconds: float) -> float:
     from metaheur_kernels.construction import exact
 
     problem: TSP = search.problem
+    if (merged := problem.reduction()) is not None and merged.share == 1:
+        return lower_bound(search.branch(merged.problem), seconds)
     costs, metric, end = problem.costs, problem.metric, search.elapsed + seconds
     if problem.size <= (_ONE_CYCLE if metric.distorts else _SOLVED_EXACTLY):
         best = Tour(costs, exact.best_order(costs))
@@ -49,6 +53,8 @@ def lower_bound(search: Search, seconds: float) -> float:
     if problem.symmetric:
         steps = min(_MOST_STEPS, max(_LEAST_STEPS, _WORK // problem.size))
         rule = component("candidates", problem.defaults["candidates"])
+        if (places := problem.shared_places) and problem.n > _CROWDED_STOPS * len(places):
+            rule = component("candidates", "nearest", count=_CROWDED_CANDIDATES)
         graph = search.shared(rule, search.bind(type(rule), rule))
         units = one_tree(search, graph, steps, end - search.elapsed).bound
     else:

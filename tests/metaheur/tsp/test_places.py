@@ -81,6 +81,11 @@ def test_merging_keeps_constraints_and_costs(options):
     assert merged.contract(tour).cost == pytest.approx(small.cost)
 
 
+def test_the_bound_is_that_of_the_addresses(best):
+    result = mh.solve(mh.TSP.from_coords(STOPS), iterations=1, bound=True)
+    assert 0.97 * best < result.lower_bound <= best + 1e-9
+
+
 def test_the_stops_of_a_hub_are_visited_apart_where_that_is_cheaper():
     costs = np.full((20, 20), np.inf)
     costs[:10], costs[:, :10] = 1, 1
