@@ -42,7 +42,9 @@ def stock_operators(ga: SequenceGA) -> dict[str, Any]:
         return [population[ga.roulette(_costs(population), True)] for _ in range(count)]
 
     def mate(first: Moves, second: Moves) -> list[Moves]:
-        return [Moves(child) for child in ga.mate(first, first.prefix, second, second.prefix)]
+        children = ga.mate(first, first.prefix, second, second.prefix)
+        # A toolbox's mate returns two, so the uniform crossover's only child comes twice.
+        return [Moves(children[0]), Moves(children[-1])]
 
     def mutate(individual: Moves) -> tuple[Moves]:
         individual[:] = ga.mutate(individual, individual.prefix)
