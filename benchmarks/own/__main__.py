@@ -10,11 +10,12 @@ from benchmarks.own import peers, problems
 from benchmarks.own.problems import FLOW_SHOPS, QAPS, flow_shop_problem, gap, qap_problem
 from examples import qap
 
-MEMORY = """
-import resource, sys, numba, metaheur as mh
+# The peak comes from Linux itself, as `getrusage` would give the parent's.
+MEMORY = r"""
+import re, sys, numba, metaheur as mh
 cost = numba.njit(lambda order: (order[1:] < order[:-1]).sum())
 mh.solve(mh.PermutationProblem(int(sys.argv[1]), cost), time_limit=2)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(int(re.search(r"VmHWM:\s*(\d+)", open("/proc/self/status").read())[1]) / 1024)
 """
 
 
