@@ -174,8 +174,8 @@ def _check_objective(search: Search, result: Result) -> None:
 
 def _find_bound(search: Search) -> None:
     seconds, deadline = _BOUND_SHARE * search.seconds_left, search.clock.deadline
-    # Without a solution the clock has no deadline yet. A first bound may take twice the share.
-    search.clock.deadline = search.elapsed + max(2 * seconds, _LEAST_BOUND_SECONDS)
+    # Without a solution the clock has no deadline yet. A first bound may take most of the time.
+    search.clock.deadline = search.elapsed + max(3 * seconds, _LEAST_BOUND_SECONDS)
     try:
         search.lower_bound = search.problem.lower_bound(search, seconds)
     except OutOfTime:
