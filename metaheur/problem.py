@@ -112,21 +112,21 @@ class Problem(ABC):
         Raises InfeasibleError if they break a constraint.
         """
 
-    def objection(self, component: Any) -> str | None:
+    def objection_to(self, component: Any) -> str | None:
         """Say why a component that accepts this problem must still not be used on it, or None.
 
         A subclass with further constraints uses this to refuse those made for its base class.
         """
         return None
 
-    def objective(self, cost: float) -> float:
+    def to_user_cost(self, cost: float) -> float:
         """Turn a solution's cost into the user's sense, or the other way round."""
         return 0 - cost if self.maximize else cost
 
-    def prepare(self) -> None:  # noqa: B027
+    def before_search(self) -> None:  # noqa: B027
         """Do slow work that belongs to no run, such as compiling, before a clock starts."""
 
-    def reduction(self) -> Reduction | None:
+    def reduced_form(self) -> Reduction | None:
         """Return a smaller problem for `solve` to search first, or None."""
         return None
 
@@ -134,7 +134,7 @@ class Problem(ABC):
         """Say why no feasible solution can exist, or None if that is not known."""
         return None
 
-    def doubt(self, values: Any) -> str | None:
+    def doubt_about(self, values: Any) -> str | None:
         """Say why a search that ended at these values may have been misled, or None."""
         return None
 
@@ -155,11 +155,11 @@ class Problem(ABC):
         pairs = zip(self.decode(first), self.decode(second), strict=False)
         return sum(bool(a != b) for a, b in pairs)
 
-    def schedule(self, values: Any) -> Any:
+    def schedule_of(self, values: Any) -> Any:
         """Return the times at which a solution does its parts, or None if it has no times."""
         return None
 
-    def walk(self, values: Any) -> Any:
+    def walk_of(self, values: Any) -> Any:
         """Return every place that a route passes, or None if the solution is no route."""
         return None
 
@@ -171,7 +171,7 @@ class Problem(ABC):
         """Return the values of a saved result, which also holds their `labels` as text."""
         return values
 
-    def table(self, result: Any) -> Mapping[str, Sequence[Any]]:
+    def table_of(self, result: Any) -> Mapping[str, Sequence[Any]]:
         """Return the columns that show a result's solution, with a row for each part."""
         return {"value": list(result.labels)}
 

@@ -132,7 +132,7 @@ def check_problem(problem: Problem) -> None:
     solution = Search(problem, seed=1).constructor()()
     values = pickle.loads(pickle.dumps(problem.decode(solution)))
     with contextlib.suppress(InfeasibleError):
-        claimed = problem.objective(solution.cost)
+        claimed = problem.to_user_cost(solution.cost)
         if not math.isclose(problem.evaluate(values), claimed, rel_tol=1e-9, abs_tol=1e-9):
             raise PluginError("evaluate and a solution's cost disagree")
 
@@ -181,7 +181,7 @@ def _neighbourhood(search: Search, neighbourhood: Any) -> Any:
             old, delta = solution.cost, moves.step()
             verify(problem, solution, culprit)
             # The cost of an infeasible solution only ranks it, so its change is no delta.
-            ranked = any(math.isinf(problem.objective(cost)) for cost in (old, solution.cost))
+            ranked = any(math.isinf(problem.to_user_cost(cost)) for cost in (old, solution.cost))
             change, slack = solution.cost - old, 1e-9 * max(1, abs(old))
             if not (ranked or math.isclose(delta or 0, change, rel_tol=1e-6, abs_tol=slack)):
                 raise PluginError(f"{culprit} gave the delta {delta} for a change of {change}")

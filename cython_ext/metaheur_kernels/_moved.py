@@ -27,6 +27,8 @@ MOVED = {
     "metaheur.spreadsheet": "metaheur.files._spreadsheet",
     "metaheur.text": "metaheur.files._text",
     "metaheur.threads": "metaheur.search.threads",
+    "metaheur.tsp.drawing": "metaheur.tsp.output.drawing",
+    "metaheur.tsp.routes": "metaheur.tsp.output.routes",
     "metaheur.writing": "metaheur.files._writing",
     "metaheur_kernels.ab_cycles": "metaheur_kernels.eax.ab_cycles",
     "metaheur_kernels.assignment": "metaheur_kernels.bounds.assignment",

@@ -1,11 +1,10 @@
 """The `evaluate` command."""
 
 import argparse
-import json
 from typing import Any
 
 from metaheur.cli.options import add_problem_options, load_problem
-from metaheur.files import load_solution
+from metaheur.files import load_solution, to_json
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -26,5 +25,5 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the cost of the tour."""
     problem = load_problem(arguments.file, arguments)
     cost = problem.evaluate(load_solution(arguments.tour, problem))
-    print(json.dumps({"cost": cost}) if arguments.json else cost)
+    print(to_json({"cost": cost}) if arguments.json else cost)
     return 0

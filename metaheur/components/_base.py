@@ -121,7 +121,7 @@ class Component(Frozen, Generic[Bound]):
         """
         own, inner = self._split(settings) if settings else ({}, {})
         result = dataclasses.replace(self, **own) if own else self
-        objection = problem.objection(result) or result.objection(problem)
+        objection = problem.objection_to(result) or result.objection(problem)
         if objection:
             raise UnsupportedError(f"{self.title} {objection}")
         filled = {}

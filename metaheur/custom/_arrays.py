@@ -127,7 +127,7 @@ class ArrayProblem(Problem):
         natives = [each.native for each in self._functions.values() if each.native is not None]
         return not self.landscape.interpreted and all(each.reads_only for each in natives)
 
-    def prepare(self) -> None:
+    def before_search(self) -> None:
         """Compile the functions, and check each delta against the cost on a few moves."""
         from metaheur_kernels.vectors.operators import DeltaProbe  # No tour needs that module.
 
@@ -163,7 +163,7 @@ class ArrayProblem(Problem):
             return solution.objective
         return cast(float, self._functions["cost"](solution.values))
 
-    def objective(self, cost: float) -> float:
+    def to_user_cost(self, cost: float) -> float:
         return objective_of(cost, self.maximize)
 
     def distance(self, first: ArraySolution, second: ArraySolution) -> int:

@@ -77,7 +77,7 @@ class CustomProblem(Problem):
             "move": "own-move",
         }
 
-    def prepare(self) -> None:
+    def before_search(self) -> None:
         """Check on a few moves that the methods leave their values alone and that deltas hold."""
         for name in ("cost", "start", "move", "solution", "decode", "evaluate"):
             if not callable(getattr(self, name)):
@@ -112,7 +112,7 @@ class CustomProblem(Problem):
         check_feasible(objective, violation)
         return objective
 
-    def objective(self, cost: float) -> float:
+    def to_user_cost(self, cost: float) -> float:
         return objective_of(cost, self.maximize)
 
 
@@ -180,7 +180,7 @@ class Vector:
         actual = _calls.score_of(self.problem, self.values.copy())
         if not _calls.agree(claimed, actual[0], travelled):
             self._write({}, actual)
-            claimed, costs = (self.problem.objective(each) for each in (claimed, actual[0]))
+            claimed, costs = (self.problem.to_user_cost(each) for each in (claimed, actual[0]))
             raise PluginError(
                 f"{_calls.title(self.problem, 'delta')} is wrong: after {moves} moves, "
                 f"the solution claims {claimed} and costs {costs}"

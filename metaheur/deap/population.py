@@ -93,7 +93,7 @@ def record_costs(search: Search, costs: Sequence[float], **more: Any) -> None:
 
     The row is in the user's sense, and leaves out members that are infinitely bad in it.
     """
-    objective = search.problem.objective
+    objective = search.problem.to_user_cost
     if math.isinf(objective(max(costs))):
         costs = [cost for cost in costs if math.isfinite(objective(cost))] or costs
     low, high = sorted(map(objective, (min(costs), max(costs))))

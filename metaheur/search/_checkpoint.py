@@ -54,7 +54,7 @@ class Checkpoint:
         search.clock.advance(state["seconds"])
         search.clock.spend(state["evaluations"])
         search.add_iterations(state["iterations"])
-        search.rng.__setstate__(state["generator"])
+        search.rng.setstate(state["generator"])
         search.members = state["members"]
         search._recall(state["best"], [Improvement(*each) for each in state["history"]])
 
@@ -85,7 +85,7 @@ class Checkpoint:
             "problem": self._digest,
             "method": self._method.title,
             "seed": search.seed,
-            "generator": search.rng.__reduce__()[2],
+            "generator": search.rng.getstate(),
             "seconds": search.elapsed,
             "iterations": search.iterations,
             "evaluations": search.evaluations,
@@ -157,7 +157,7 @@ def _packed(values: list[Any]) -> dict[str, str] | None:
     except OverflowError:
         return None
     narrow = numbers.astype("<i4")
-    return {"int32": base64.b64encode(narrow).decode()} if (narrow == numbers).all() else None
+    return {"int32": base64.b64encode(narrow.data).decode()} if (narrow == numbers).all() else None
 
 
 _COLLECTIONS: dict[str, Any] = {each.__name__: each for each in (tuple, set, frozenset, dict)}

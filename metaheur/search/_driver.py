@@ -77,7 +77,7 @@ class Search(Budget):
                 f"expected a problem, not {type(problem).__name__}: "
                 "make one with load, TSP.from_coords or TSP.from_matrix"
             )
-        problem.prepare()
+        problem.before_search()
         if time_limit is not None:
             registry.load_all()  # Or a method might spend its time on importing a component.
         super().__init__(time_limit, iterations, evaluations)
@@ -109,7 +109,7 @@ class Search(Budget):
         self._working: Any = None
         if self.target is not None:
             feasible = math.nextafter(problem.infeasible_from, -math.inf)
-            self._goal = min(goal_for(problem.objective(self.target)), feasible)
+            self._goal = min(goal_for(problem.to_user_cost(self.target)), feasible)
         if check:
             self.report = self._checked_report  # type: ignore[method-assign]
         self._listeners = manager_of(listeners)
@@ -285,7 +285,7 @@ class Search(Budget):
         except InfeasibleError:
             return None
         except Exception:  # The problem's own `evaluate` may be what fails.
-            cost = self.problem.objective(self.best_cost)
+            cost = self.problem.to_user_cost(self.best_cost)
             if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
                 return None
             return self._result(self.problem.decode(self.best()), cost, method, "interrupted")
@@ -323,7 +323,7 @@ class Search(Budget):
                 hook(search=self, **arguments)
 
     def _announce(self) -> None:
-        cost = self.problem.objective(self.best_cost)
+        cost = self.problem.to_user_cost(self.best_cost)
         if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
             return  # An infeasible solution is no improvement to the user.
         improvement = Improvement(self.best_seconds, self.best_iteration, cost)

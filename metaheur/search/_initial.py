@@ -37,9 +37,9 @@ def _has_only(initial: Any, kinds: Any) -> bool:
     return listed and len(initial) > 0 and all(isinstance(each, kinds) for each in initial)
 
 
-def _several(problem: Problem, items: Any) -> list[Any]:
+def _several(problem: Problem, initial: Any) -> list[Any]:
     solutions = []
-    for index, each in enumerate(items):
+    for index, each in enumerate(initial):
         try:
             solutions.append(_one(problem, each))
         except InputError as error:
@@ -47,8 +47,8 @@ def _several(problem: Problem, items: Any) -> list[Any]:
     return solutions
 
 
-def _alone(problem: Problem, values: Any) -> list[Any]:
-    return [problem.solution(values)]
+def _alone(problem: Problem, initial: Any) -> list[Any]:
+    return [problem.solution(initial)]
 
 
 def _one(problem: Problem, initial: Any) -> Any:

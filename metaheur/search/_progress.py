@@ -70,7 +70,7 @@ class ProgressBar:
                 file=self._stream,
                 leave=self._leave,
             )
-        best = search.problem.objective(search.best_cost)
+        best = search.problem.to_user_cost(search.best_cost)
         self._bar.n = share or 0
         self._bar.set_description_str(
             f"{search.elapsed:.1f} s   {search.iterations:,} iterations   "

@@ -22,7 +22,7 @@ _SOON_SOLVED = 250
 
 def run_reduced(search: Search, method: Method) -> None:
     """Run a method on the problem's reduction, and then on the problem itself if that may gain."""
-    reduction = search.problem.reduction()
+    reduction = search.problem.reduced_form()
     if reduction is None or not _is_general(method) or not method.supports(reduction.problem):
         search.run(method)
         return

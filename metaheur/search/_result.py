@@ -92,12 +92,12 @@ class Result:
     @property
     def schedule(self) -> Any:
         """For a route with times, each stop's (arrival, start, departure) in turn; else None."""
-        return self.problem.schedule(self.solution)
+        return self.problem.schedule_of(self.solution)
 
     @property
     def walk(self) -> Any:
         """For a route, the label of every node on the way, with the return if it is closed."""
-        return self.problem.walk(self.solution)
+        return self.problem.walk_of(self.solution)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result in one step, as .json or, for a route, .tour, .csv, .geojson or .gpx."""

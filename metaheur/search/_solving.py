@@ -123,7 +123,7 @@ def complete(
         if not spent:
             run_reduced(search, method)
         result = _feasible_result(search, method)
-        if (doubt := search.problem.doubt(result.solution)) is not None:
+        if (doubt := search.problem.doubt_about(result.solution)) is not None:
             warnings.warn(doubt, MetaheurWarning, stacklevel=3)
         _check_objective(search, result)
     except BaseException as error:
@@ -158,7 +158,7 @@ def _feasible_result(search: Search, method: Method) -> Result:
 
 def _check_objective(search: Search, result: Result) -> None:
     """Warn if a user's class reports another cost than the one that its solutions keep."""
-    kind, searched = type(search.problem), search.problem.objective(search.best_cost)
+    kind, searched = type(search.problem), search.problem.to_user_cost(search.best_cost)
     if kind.evaluate.__module__.startswith("metaheur") and kind.__module__.startswith("metaheur"):
         return
     if not math.isclose(searched, result.cost, rel_tol=1e-6, abs_tol=1e-6):

@@ -17,7 +17,7 @@ _SHOWN_PARTS = 30
 def columns_of(result: Result, table: str) -> Mapping[str, Sequence[Any]]:
     """Return the columns of the table "solution", "history" or "operators"."""
     if table == "solution":
-        return result.problem.table(result)
+        return result.problem.table_of(result)
     if table == "history":
         return _by_column(("seconds", "iteration", "cost"), result.history)
     if table == "operators":

@@ -1,10 +1,11 @@
 """The travelling salesman problem."""
 
+import functools
 import math
 import numbers
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from functools import cached_property, wraps
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -12,8 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
-from metaheur.tsp import _diagnosis, _tsplib95, drawing, inputs, places, relaxations, routes
+from metaheur.tsp import _diagnosis, _tsplib95, inputs, places, relaxations
 from metaheur.tsp.constraints import Constraints, Order
+from metaheur.tsp.output import drawing, routes
 from metaheur.tsp.scheduling import Schedule, Timetable
 from metaheur_kernels.arrays import permutation
 from metaheur_kernels.construction.forbidden import avoid_forbidden
@@ -85,10 +87,11 @@ class TSP(Problem):
         #: The stops' times, or None if the problem has none.
         self.timetable = Timetable.of(self, None, service, speed) if timed else None
 
-    @wraps(__init__, assigned=())  # So that the class has that signature.
     def __new__(cls, *_arguments: Any, **options: Any) -> Any:
         scheduled = cls is TSP and _is_scheduled(options.get("windows"), options.get("before"))
         return super().__new__(TSP._scheduled if scheduled else cls)
+
+    functools.update_wrapper(__new__, __init__, assigned=())  # The class has that signature.
 
     @classmethod
     def from_coords(cls, coords: Any, metric: str | None = None, **options: Any) -> Self:
@@ -217,7 +220,7 @@ class TSP(Problem):
             avoid_forbidden(tour)
         return tour
 
-    def reduction(self) -> places.MergedStops | None:
+    def reduced_form(self) -> places.MergedStops | None:
         # A subclass may have constraints or costs that tell the stops of a place apart.
         shared = self.shared_places if type(self) is TSP else None
         return None if shared is None else places.MergedStops(self, shared)
@@ -225,7 +228,7 @@ class TSP(Problem):
     def why_infeasible(self) -> str | None:
         return _diagnosis.why_infeasible(self)
 
-    def doubt(self, values: ArrayLike) -> str | None:
+    def doubt_about(self, values: ArrayLike) -> str | None:
         return _diagnosis.lost_precision(self, values)
 
     def recompute(self, solution: Tour) -> float:
@@ -266,12 +269,12 @@ class TSP(Problem):
         except OverflowError:
             raise InputError("the route's cost is too large for a 64-bit float") from None
 
-    def schedule(self, values: ArrayLike) -> Schedule | None:
+    def schedule_of(self, values: ArrayLike) -> Schedule | None:
         if self.timetable is None:
             return None
         return self.timetable.schedule(self._route(values), self.legs(values))
 
-    def walk(self, values: Any) -> list[Any]:
+    def walk_of(self, values: Any) -> list[Any]:
         route = [*values, *values[: self.closed]]
         if self.roads is None:
             return self.labels_of(route)
@@ -293,7 +296,7 @@ class TSP(Problem):
     def lower_bound(self, search: Any, seconds: float) -> float:
         return relaxations.lower_bound(search, seconds)
 
-    def table(self, result: Any) -> Mapping[str, Sequence[Any]]:
+    def table_of(self, result: Any) -> Mapping[str, Sequence[Any]]:
         return routes.table(result)
 
     def writers(self) -> Mapping[str, Callable[[Any], str]]:

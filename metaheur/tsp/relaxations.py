@@ -41,7 +41,7 @@ def lower_bound(search: Search, seconds: float) -> float:
     from metaheur_kernels.construction import exact
 
     problem: TSP = search.problem
-    if (merged := problem.reduction()) is not None and merged.share == 1:
+    if (merged := problem.reduced_form()) is not None and merged.share == 1:
         return lower_bound(search.branch(merged.problem), seconds)
     costs, metric, end = problem.costs, problem.metric, search.elapsed + seconds
     if problem.size <= (_ONE_CYCLE if metric.distorts else _SOLVED_EXACTLY):

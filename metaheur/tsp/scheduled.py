@@ -100,7 +100,7 @@ class ScheduledTSP(TSP):
                 return f"every order was tried, and in the best one, {error}"
         return reason
 
-    def objection(self, component: Any) -> str | None:
+    def objection_to(self, component: Any) -> str | None:
         made_for = component.problem_type
         if issubclass(made_for, TSP) and not issubclass(made_for, ScheduledTSP):
             return "does not keep to time windows or precedence"
@@ -156,8 +156,8 @@ class ScheduledTSP(TSP):
         """Return the bound of the `plain` problem."""
         return self.plain.lower_bound(search.branch(self.plain), seconds)
 
-    def schedule(self, values: ArrayLike) -> Schedule | None:
-        return super().schedule(self._from_start(self._route(values)))
+    def schedule_of(self, values: ArrayLike) -> Schedule | None:
+        return super().schedule_of(self._from_start(self._route(values)))
 
     def _from_start(self, route: Order) -> Order:
         return np.roll(route, -int(np.argmax(route == self.rules.depot))) if self.closed else route

@@ -116,7 +116,9 @@ class GNS(_Settings, PopulationMethod):
         epochs = self._epochs(search, centre, toolbox)
         for _, (order, costs) in zip(search.loop(length=2**62), epochs, strict=False):
             search.report(centre)
-            record_costs(search, costs, order=order, centre=search.problem.objective(centre.cost))
+            record_costs(
+                search, costs, order=order, centre=search.problem.to_user_cost(centre.cost)
+            )
 
 
 class GNSDescent(_Settings, mh.LocalSearch):

@@ -65,7 +65,7 @@ class Epochs:
 
 
 def _prepare(problem: mh.Problem, _: None) -> None:
-    problem.prepare()
+    problem.before_search()
 
 
 def _shares(total: int | None, count: int) -> list[int | None]:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import metaheur as mh
 from metaheur.cli import main
 from metaheur.components import registry
 from metaheur_kernels._moved import MOVED
@@ -69,3 +70,20 @@ def test_every_module_imports_at_its_old_path():
 )
 def test_an_old_path_as_the_first_import(code):
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_users_problem_may_have_data_under_everyday_names():
+    class Ones(mh.CustomProblem):
+        objective = prepare = schedule = table = objection = walk = reduction = distance = (1, 2)
+
+        def cost(self, values):
+            return sum(values)
+
+        def start(self, rng):
+            return [1] * 6
+
+        def move(self, values, rng):
+            return {rng.randrange(6): rng.randrange(2)}
+
+    result = mh.solve(Ones(), "ils", iterations=20, seed=1, check=True)
+    assert (result.cost, result.schedule, len(result.to_frame())) == (0, None, 6)

@@ -12,7 +12,7 @@ from metaheur.errors import unknown_name
 from metaheur.files import limits, read_start, read_text, shown
 from metaheur.tsp import from_tsplib
 from metaheur.tsp.inputs import without_return
-from metaheur.tsp.routes import tour_ids
+from metaheur.tsp.output.routes import tour_ids
 from metaheur_kernels.geometry.metric import METRIC_NAMES
 
 if TYPE_CHECKING:

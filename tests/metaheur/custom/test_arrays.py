@@ -65,7 +65,7 @@ def problem_of(cost, **options):
 def test_compiled_and_plain_functions_give_the_same_run():
     plain = problem_of(weighted, deltas={"swap": swap_delta})
     compiled = problem_of(COMPILED[weighted], deltas={"swap": COMPILED[swap_delta]})
-    compiled.prepare()
+    compiled.before_search()
     problems = (plain, compiled, pickle.loads(pickle.dumps(compiled)))
     results = [mh.solve(each, evaluations=60, seed=1) for each in problems]
     assert results[0].solution == results[1].solution == results[2].solution

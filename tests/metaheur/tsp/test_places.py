@@ -73,7 +73,7 @@ def test_many_stops_cost_no_more_than_their_addresses(method, jitter, best):
 )
 def test_merging_keeps_constraints_and_costs(options):
     problem = mh.TSP.from_coords(STOPS, **options)
-    merged = problem.reduction()
+    merged = problem.reduced_form()
     small = mh.solve(merged.problem, iterations=3, seed=1)
     tour = merged.expand(merged.problem.solution(small.solution))
     assert merged.problem.n <= 81
@@ -91,7 +91,7 @@ def test_the_stops_of_a_hub_are_visited_apart_where_that_is_cheaper():
     costs[:10], costs[:, :10] = 1, 1
     costs[:10, :10] = 0
     problem = mh.TSP.from_matrix(costs)
-    assert problem.reduction() is not None
+    assert problem.reduced_form() is not None
     assert mh.solve(problem, seed=1).cost == 20
 
 

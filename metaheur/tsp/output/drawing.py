@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from metaheur.files import figures
-from metaheur.tsp.routes import degrees
+from metaheur.tsp.output.routes import degrees
 
 if TYPE_CHECKING:
     from metaheur.tsp.model import TSP
@@ -44,7 +44,7 @@ def draw(problem: TSP, route: Sequence[int], axes: Any) -> None:
 
 def draw_timeline(problem: TSP, route: Sequence[int], axes: Any) -> None:
     """Draw a row for each stop, with its window, the wait and the service, and the way between."""
-    times, schedule = problem.timetable, problem.schedule(route)
+    times, schedule = problem.timetable, problem.schedule_of(route)
     assert times is not None and schedule is not None
     arrival, start, departure = np.array(schedule).T
     rows, width = np.arange(problem.n), min(9, 180 / problem.n)

@@ -5,14 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import itertools
-import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from metaheur.files import as_text
+from metaheur.files import as_text, to_json
 from metaheur.tsp.scheduling import Visit
 
 if TYPE_CHECKING:
@@ -75,7 +74,7 @@ def table(result: Result) -> dict[str, Any]:
         names = "xyz" if globe is None else ("latitude", "longitude")
         columns |= dict(zip(names, points.T.tolist(), strict=False))
     columns |= {"leg": legs, "total": [*itertools.accumulate(legs[:-1]), result.cost]}
-    schedule = problem.schedule(result.solution)
+    schedule = problem.schedule_of(result.solution)
     if schedule is not None:
         columns |= schedule.columns()
         for name in Visit._fields if problem.timetable.clock else ():
@@ -104,11 +103,11 @@ def _as_geojson(result: Result) -> str:
         _feature("Point", stop, {"order": order, "label": str(label)})
         for order, (stop, label) in enumerate(zip(stops, result.labels, strict=True), 1)
     ]
-    return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+    return to_json({"type": "FeatureCollection", "features": features}) + "\n"
 
 
 def _as_gpx(result: Result) -> str:
-    from metaheur.tsp._gpx import gpx_text
+    from metaheur.tsp.output._gpx import gpx_text
 
     problem: Any = result.problem
     globe = degrees(problem)
