@@ -81,12 +81,18 @@ def short():
     import fast_tsp
 
     def pair(limit):
-        return (
-            lambda points, seed: timed(ours, points, seed=seed, time_limit=limit),
-            lambda points, _: timed(
-                fast_tsp.find_tour, matrix_of(problem_of(points)).tolist(), limit
-            ),
-        )
+        """Each gets its input ready made, and fast-tsp gets the time that our call really took."""
+        took = []
+
+        def first(points, seed):
+            result, seconds = timed(mh.solve, problem_of(points), seed=seed, time_limit=limit)
+            took.append(seconds)
+            return result.solution, seconds
+
+        def second(points, _):
+            return timed(fast_tsp.find_tour, matrix_of(problem_of(points)).tolist(), took[-1])
+
+        return first, second
 
     print("| Cities | `auto`, 2 ms | fast-tsp, 2 ms | `auto`, 10 ms | fast-tsp, 10 ms |")
     print("|--:|--:|--:|--:|--:|")
