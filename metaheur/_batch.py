@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -79,6 +80,8 @@ class _Batch:
         self._prepare, self._waiting = prepare, iter(range(count))
         self._running: dict[int, Search] = {}
         self._cancelled = False
+        # A thread whose start Ctrl-C cuts short cannot be waited for, so none begins before all.
+        self._started = threading.Event()
 
     def run(self, workers: int, progress: bool) -> None:
         count = len(self.results)
@@ -87,6 +90,7 @@ class _Batch:
             with ThreadPoolExecutor(workers, "metaheur") as threads:
                 try:
                     working = [threads.submit(self._work) for _ in range(min(workers, count))]
+                    self._started.set()
                     while wait(working, _REFRESH_SECONDS).not_done:
                         self._show(bar)
                 finally:
@@ -106,6 +110,7 @@ class _Batch:
             bar.update(sum(result is not None for result in self.results) - bar.n)
 
     def _work(self) -> None:
+        self._started.wait()
         for index in self._waiting:
             if self._cancelled:
                 return
@@ -122,6 +127,7 @@ class _Batch:
 
     def _cancel(self) -> None:
         self._cancelled = True
+        self._started.set()
         for search in list(self._running.values()):
             search.stop()
 

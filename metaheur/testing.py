@@ -30,7 +30,7 @@ from metaheur.components._checking import verify
 from metaheur.components._fields import as_list
 from metaheur.custom import BinaryProblem, IntegerProblem, PermutationProblem
 from metaheur.errors import InfeasibleError, InputError, PluginError
-from metaheur.problem import Problem
+from metaheur.problem import Problem, distance_between
 from metaheur.search import Search, solve
 from metaheur.tsp import TSP
 
@@ -162,7 +162,7 @@ def _undone(search: Search, operator: Any, change: Callable[[Any], object]) -> A
         change(solution)
         outcomes.append(search.problem.decode(solution))
     solution.rollback()
-    if solution.cost != before.cost or search.problem.distance(solution, before):
+    if solution.cost != before.cost or distance_between(search.problem, solution, before):
         raise PluginError(f"rollback does not undo {operator.title}; it must not commit")
     return outcomes
 
@@ -175,7 +175,7 @@ def _neighbourhood(search: Search, neighbourhood: Any) -> Any:
         moves, before = around(solution), solution.copy()
         for part in range(moves.parts):
             moves.deltas(part)
-        if problem.distance(solution, before):
+        if distance_between(problem, solution, before):
             raise PluginError(f"{culprit} changed the solution while it computed deltas")
         for _ in range(_STEPS):
             old, delta = solution.cost, moves.step()

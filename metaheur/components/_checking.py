@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from metaheur.errors import PluginError
-from metaheur.problem import Problem
+from metaheur.problem import Problem, distance_between
 
 
 def verify(problem: Problem, solution: Any, culprit: str) -> None:
@@ -69,7 +69,9 @@ def _crossover(cross: Any, problem: Problem, culprit: str) -> Callable[[Any, Any
     def checked(first: Any, second: Any) -> Any:
         parents = [(parent, parent.copy()) for parent in (first, second)]
         child = cross(first, second)
-        if any(child is parent or problem.distance(parent, was) for parent, was in parents):
+        if any(
+            child is parent or distance_between(problem, parent, was) for parent, was in parents
+        ):
             raise PluginError(f"{culprit} must return a new solution and leave its parents alone")
         verify(problem, child, culprit)
         return child
@@ -81,7 +83,7 @@ def _destroy(destroy: Any, problem: Problem, culprit: str) -> Callable[[Any], An
     def checked(solution: Any) -> Any:
         before = solution.copy()
         parts = destroy(solution)
-        if problem.distance(solution, before):
+        if distance_between(problem, solution, before):
             raise PluginError(f"{culprit} changed the solution; it must only choose the parts")
         listed = list(parts) if hasattr(parts, "__len__") else [None]
         valid = {

@@ -7,7 +7,7 @@ from typing import Any
 
 from metaheur.components._base import Component
 from metaheur.errors import PluginError
-from metaheur.problem import Problem
+from metaheur.problem import Problem, distance_between
 
 _IN_PYTHON = (types.FunctionType, types.MethodType, functools.partial, Component)
 
@@ -40,14 +40,14 @@ def _lost(returned: Any, solution: Any, problem: Problem) -> bool:
     if isinstance(returned, tuple) and len(returned) == 1:
         (returned,) = returned
     if isinstance(returned, type(solution)):
-        return returned is not solution and problem.distance(returned, solution) > 0
+        return returned is not solution and distance_between(problem, returned, solution) > 0
     if not isinstance(returned, Sized) or isinstance(returned, str):
         return False
     try:
         if isinstance(returned, Mapping):
             values = problem.decode(solution)
             return any(values[position] != value for position, value in returned.items())
-        return problem.distance(problem.solution(returned), solution) > 0
+        return distance_between(problem, problem.solution(returned), solution) > 0
     except (ValueError, TypeError, LookupError):
         return False
 

@@ -55,9 +55,7 @@ def score(individual: Any, problem: Problem, cost: float) -> float:
         hasattr(individual, "fitness") and individual.fitness.weights[0] < 0
     ):
         return cost
-    return (
-        0 - cost
-    )  # Unlike `problem.to_user_cost`, this keeps the order among infeasible solutions.
+    return 0 - cost  # Unlike `to_user_cost`, this keeps the order among infeasible solutions.
 
 
 class Individual(MutableSequence[Any]):

@@ -50,7 +50,7 @@ CASES = {
     "no coordinates": lambda tour: construct.space_filling(OTHER.costs),
     "among": lambda tour: neighbours.in_space(COSTS, CLOCK, [0], [7], 3),
     "fixed edge": lambda tour: Costs(PROBLEM.metric, False, [(0, 1), (0, 2), (0, 3)]),
-    "stage": lambda tour: Costs(PROBLEM.metric, False, (), [0, 1]),
+    "group": lambda tour: Costs(PROBLEM.metric, False, (), [0, 1]),
     "square": lambda tour: Metric("matrix", np.ones((2, 3))),
     "range": lambda tour: Rng().randrange(0),
     "argument": lambda tour: mh.Tour.__new__(mh.Tour),

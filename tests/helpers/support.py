@@ -59,7 +59,6 @@ def is_permutation(route, n):
 
 def names(kind):
     """The registered components of a kind that are meant for a TSP."""
-    entries = registry.entries(kind)
-    return [
-        each.component.name for each in entries if issubclass(mh.TSP, each.component.problem_type)
-    ]
+    problems = [instance(sort, 9)[0] for sort in KINDS]
+    classes = [each.component for each in registry.entries(kind)]
+    return [each.name for each in classes if any(map(each().supports, problems))]

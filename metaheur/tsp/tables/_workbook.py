@@ -42,7 +42,7 @@ def _openpyxl() -> Any:
         import openpyxl
     except ImportError:
         raise InputError(
-            'a workbook needs openpyxl: pip install "metaheur[xlsx]", or save the sheet as CSV'
+            "a workbook needs the extra xlsx: pip install openpyxl defusedxml, or save it as CSV"
         ) from None
     return openpyxl
 

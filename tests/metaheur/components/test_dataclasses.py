@@ -80,4 +80,5 @@ def test_a_fitted_component_is_not_copied_again(name):
 
 def test_entry_points_are_those_that_the_standard_library_finds():
     found = importlib.metadata.entry_points(group="metaheur")
-    assert sorted(_entry_points.installed()) == sorted((each.name, each.value) for each in found)
+    ours = [(each.name, each.value) for each in _entry_points.installed()]
+    assert sorted(ours) == sorted((each.name, each.value) for each in found)
