@@ -25,8 +25,9 @@ _GROWTH = 1.4
 _KICKS_A_CITY, _MEMBERS_A_CITY = 0.3, 0.1
 _FEWEST_MEMBERS, _CHILDREN = 8, 5
 # Up to this size a descent is mostly optimal by itself, and every run is a few kicks.
-_TINY_CITIES, _TINY_KICKS_A_CITY = 30, 0.15
-# Above this size, or with asymmetric costs, two runs too often end in the same trap.
+_TINY_CITIES, _TINY_KICKS_A_CITY = 30, 0.1
+# Above this size, with asymmetric costs, or where they are so brief, two runs too often end in
+# the same trap.
 _EASY_CITIES = 110
 _DEPTH, _SKIP = 25, 0.3
 
@@ -34,7 +35,7 @@ _DEPTH, _SKIP = 25, 0.3
 def run_until_agreed(search: mh.Search) -> bool:
     """Report the best of the runs, and return whether they agreed. Each is an iteration."""
     problem: mh.TSP = search.problem
-    quorum = 2 if problem.symmetric and problem.size <= _EASY_CITIES else 3
+    quorum = 2 if problem.symmetric and _TINY_CITIES < problem.size <= _EASY_CITIES else 3
     ends = []
     for turn in range(_MOST_RUNS):
         run, size = _Run(search, _lists(search, turn)), problem.size * _GROWTH ** (turn // 2)
@@ -105,7 +106,9 @@ class _Run:
 def _lists(search: mh.Search, turn: int) -> Candidates:
     """Runs that all lacked the same edge would agree on a wrong tour, so the lists change."""
     problem: mh.TSP = search.problem
-    if problem.coords is None and problem.size > _TINY_CITIES and turn % 2:
+    if problem.size <= _TINY_CITIES:  # These hold most edges there are.
+        return candidates(search, _rule("quadrant", count=12))
+    if problem.coords is None and turn % 2:
         return candidates(search, _rule("alpha"))
     return candidates(search, _rule("quadrant", count=8 if turn < 2 else 12))
 
