@@ -24,7 +24,7 @@ Bound = TypeVar("Bound", bound=Callable[..., Any], covariant=True)
 #: function, an operator of DEAP's, or None for the default.
 Spec: TypeAlias = "str | Component[Any] | Mapping[str, Any] | Callable[..., Any] | None"
 
-# In a description, this key marks what cannot be made again from its name.
+# In a description, this key marks a function or a class whose name would bring back another.
 _UNREGISTERED = "not registered"
 #: The combinators by name. They have no kind of their own, so the registry does not list them.
 combinators: dict[str, type[Component[Any]]] = {}
@@ -149,8 +149,8 @@ class Component(Frozen, Generic[Bound]):
 
     def describe(self) -> dict[str, Any]:
         """Return the name and the parameters, as plain data that JSON can hold and a slot takes."""
-        known = combinators.get(self.name) is type(self) or registry.knows(self)
-        return {"name": self.title, **self.settings(), **({} if known else {_UNREGISTERED: True})}
+        mark = {_UNREGISTERED: True} if registry.is_namesake(self) else {}
+        return {"name": self.title, **self.settings(), **mark}
 
     def settings(self) -> dict[str, Any]:
         """Return the parameters, as plain data that JSON can hold."""

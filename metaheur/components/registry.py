@@ -157,12 +157,11 @@ def find(kind: str, name: str) -> type[Component[Any]]:
     return claims[0].component
 
 
-def knows(component: Component[Any]) -> bool:
-    """Return whether the name of `component` leads to its class."""
-    claims = (
-        _table_with(component.kind, component.name).get(component.kind, {}).get(component.name, ())
-    )
-    return any(claim.component is type(component) for claim in claims)
+def is_namesake(component: Component[Any]) -> bool:
+    """Return whether the title of `component` is the registered name of another class."""
+    kind, name = component.kind, component.title
+    claims = _table_with(kind, name).get(kind, {}).get(name, ())
+    return bool(claims) and all(claim.component is not type(component) for claim in claims)
 
 
 def entries(kind: str | None = None) -> list[Entry]:

@@ -71,10 +71,7 @@ def test_plain_functions_serve_as_components():
 
     result = mh.solve(PROBLEM, perturbation=shake, iterations=50, seed=1, **WEAK)
     assert result.cost < mh.solve(PROBLEM, iterations=0, seed=1, **WEAK).cost
-    assert json.loads(json.dumps(result.parameters))["perturbation"] == {
-        "name": "shake",
-        "not registered": True,
-    }
+    assert json.loads(json.dumps(result.parameters))["perturbation"] == {"name": "shake"}
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, ZeroDivisionError])
