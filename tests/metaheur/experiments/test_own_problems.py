@@ -7,22 +7,12 @@ import numpy as np
 import pytest
 
 import metaheur as mh
+from knapsack_functions import excess, profit
 from metaheur.experiments import read_runs
 from metaheur.files._digest import digest
 from metaheur.tsp import generate
 
 VALUE, WEIGHT = np.random.default_rng(1).integers(1, 50, (2, 10))
-
-
-def profit(chosen, value, weight):
-    total = 0
-    for i in range(len(chosen)):
-        total += chosen[i] * value[i]
-    return total
-
-
-def excess(chosen, value, weight):
-    return max(0, chosen @ weight - 100)
 
 
 KNAPSACK = mh.BinaryProblem(10, profit, violation=excess, data=(VALUE, WEIGHT), maximize=True)

@@ -104,7 +104,7 @@ def test_a_workbooks_times_are_minutes(load):
 
 def test_a_workbook_names_the_extra(load, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(mh.InputError, match=r"metaheur\[xlsx\]"):
+    with pytest.raises(mh.InputError, match="the extra xlsx"):
         load(BOOK)
 
 
