@@ -90,15 +90,14 @@ cdef class Costs:
         return 0
 
     cdef int choose_lookup(self) except -1:
-        cdef int a, b
+        cdef int a
         cdef bint planar = self.metric.planar and self.whole == self.metric.integral
         cdef int table_cities = PLANAR_TABLE_CITIES if planar else GENERAL_TABLE_CITIES
         if self.metric.formula == MATRIX or self.n <= table_cities:
             self.lookup = TABLE
             self.table.resize(<size_t>self.n * self.n)
-            for a in range(self.n):
-                for b in range(self.n):
-                    self.table[<size_t>a * self.n + b] = self.compute(a, b)
+            with nogil:
+                _fill_table(self)
         elif planar:
             self.lookup = PLANE_UPWARD if self.metric.rounding == UPWARD else PLANE_NEAREST
             self.divisor = 10 if self.metric.formula == ATT else 1
@@ -146,6 +145,16 @@ cdef class Costs:
         check_city(a, self.n)
         check_city(b, self.n)
         return self.to_distance(self.arc(a, b))
+
+
+cdef void _fill_table(Costs costs) noexcept nogil:
+    cdef size_t a, b, n = costs.n
+    for a in range(n):
+        for b in range(n):
+            if b < a and costs.symmetric:
+                costs.table[a * n + b] = costs.table[b * n + a]
+            else:
+                costs.table[a * n + b] = costs.compute(a, b)
 
 
 cdef int _take_places(vector[Point]& places, const double[:, :] rows, int n) except -1:

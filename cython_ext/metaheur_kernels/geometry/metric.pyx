@@ -89,6 +89,21 @@ cdef inline double unrounded(Formula formula, Point p, Point q) noexcept nogil:
     return 100 * max(dx / 1.25, dy / 1.5, dz / 1.15)
 
 
+cdef double _extent(const double[:, ::1] points) except -1:
+    """Return the sum of the ranges along the axes, or raise if a coordinate is unusable."""
+    cdef double low[3]
+    cdef double high[3]
+    cdef Py_ssize_t row, axis
+    low[:], high[:] = [0, 0, 0], [0, 0, 0]
+    for row in range(points.shape[0]):
+        for axis in range(points.shape[1]):
+            if not fabs(points[row, axis]) < 1e150:  # Its square must stay finite.
+                raise ValueError(f"row {row} has unusable coordinates: {list(points[row])}")
+            low[axis] = min(low[axis], points[row, axis]) if row else points[row, axis]
+            high[axis] = max(high[axis], points[row, axis]) if row else points[row, axis]
+    return (high[0] - low[0]) + (high[1] - low[1]) + (high[2] - low[2])
+
+
 def _geo_radians(points):
     """Convert TSPLIB's DDD.MM, degrees and minutes, to radians."""
     degrees = np.trunc(points)
@@ -177,10 +192,6 @@ cdef class Metric:
         if points.shape[1] not in widths:
             wanted = " or ".join(map(str, widths))
             raise ValueError(f"{self.name} takes {wanted} coordinates, not {points.shape[1]}")
-        usable = (np.abs(points) < 1e150).all(axis=1)  # Their squares must stay finite.
-        if not usable.all():
-            row = usable.argmin()
-            raise ValueError(f"row {row} has unusable coordinates: {points[row].tolist()}")
         self.symmetric = True
         self.integral = self.rounding != UNROUNDED
         self.planar = points.shape[1] == 2 and self.formula in (EUCLIDEAN, ATT)
@@ -188,7 +199,7 @@ cdef class Metric:
             self.formula, 2
         )
         self.norm_factor = self.stretch = NORM_FACTORS.get(self.formula, 1)
-        self.span = np.ptp(points, axis=0).sum() + self.integral
+        self.span = _extent(points) + self.integral
         if self.formula in (XRAY1, XRAY2):
             self.span *= 100
         elif self.formula == GEO:
