@@ -1,4 +1,5 @@
 """Find the near neighbours of every city, as rows padded with -1."""
+from libc.stdint cimport UINT64_MAX, uint64_t
 from libcpp.algorithm cimport find, partial_sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -8,6 +9,9 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.geometry.kdtree cimport ANYWHERE, Hit, KdTree, quadrant_of
 from metaheur_kernels.geometry.metric cimport Point
+
+# The most cities that `by_quadrant` takes. A key has room for that many beside a cost.
+cdef uint64_t FEW = 256
 
 
 def in_space(Costs costs not None, Clock clock not None, cities, among, int count, int spread=0):
@@ -72,6 +76,40 @@ cdef void take_quadrant(
     tree.query(centre, city, spread, quadrant)
     for hit in tree.hits:
         row.push_back(tree.entries[hit.entry].city)
+
+
+def by_quadrant(Costs costs not None, int spread):
+    """Return the `spread` nearest cities in each quadrant, for up to 256 with no constraints.
+
+    It looks at every pair, without a branch that could be mispredicted. On so few cities that is
+    several times as quick as a tree. A city at the border gets a shorter list.
+    """
+    if costs.places.empty() or costs.constrained or <uint64_t>costs.n > FEW:
+        raise ValueError(f"expected up to {FEW} points, with no constraints")
+    check_range("spread", spread, 1, FEW)
+    cdef vector[uint64_t] keys = vector[uint64_t](4 * spread * costs.n, UINT64_MAX)
+    cdef vector[int] rows
+    cdef Point* places = costs.places.data()
+    cdef uint64_t key
+    cdef int a, b, quadrant
+    for a in range(costs.n):
+        for b in range(a):
+            key = costs.arc(a, b) * FEW
+            quadrant = (places[b].x < places[a].x) + 2 * (places[b].y < places[a].y)
+            keep_least(&keys[(4 * a + quadrant) * spread], spread, key + b)
+            keep_least(&keys[(4 * b + 3 - quadrant) * spread], spread, key + a)
+    for key in keys:
+        rows.push_back(-1 if key == UINT64_MAX else <int>(key % FEW))
+    return int_array(rows).reshape(costs.n, -1)
+
+
+cdef inline void keep_least(uint64_t* least, int count, uint64_t key) noexcept nogil:
+    """Put `key` in its place among `count` rising numbers, and drop the greatest."""
+    cdef int i
+    cdef uint64_t exchange
+    for i in range(count):
+        exchange = (least[i] ^ key) & (0 - <uint64_t>(key < least[i]))
+        least[i], key = least[i] ^ exchange, key ^ exchange
 
 
 def by_cost(Costs costs not None, Clock clock not None, among, int count, bint incoming=False):
