@@ -127,6 +127,8 @@ class Constraints:
 
 
 def _rotated(cycle: Order, first: int) -> Order:
+    if cycle[0] == first:
+        return cycle
     place = (cycle == first).argmax()
     return np.concatenate((cycle[place:], cycle[:place]))
 

@@ -165,7 +165,7 @@ def _read_sparse(matrix: Any, request: Request) -> Content:
 
 
 def _real_array(data: Any, square: bool) -> NDArray[Any]:
-    if np.ma.is_masked(data):
+    if hasattr(data, "mask") and np.ma.is_masked(data):  # Importing `np.ma` is slow.
         raise InputError("the array has masked values; fill them first, with inf to forbid an arc")
     shape: Any = np.shape(data) if hasattr(data, "shape") else (len(data),)
     flat = len(shape) == 1 and not any(isinstance(row, Sized) for row in data[:1])
@@ -216,9 +216,10 @@ def _schedule(content: Content, labels: Any, constraints: Any) -> dict[str, Any]
 
 
 def _warn_if_coarse(metric: Metric) -> None:
-    points = metric.data
-    extent = np.ptp(points, axis=0).max()
-    if 0 < extent < _COARSE_SPACING * metric.n**0.5 and (points != np.round(points)).any():
+    points, least = metric.data, _COARSE_SPACING * metric.n**0.5
+    if metric.span > 1 + least * points.shape[1]:  # It adds up the extents.
+        return
+    if 0 < np.ptp(points, axis=0).max() < least and (points != np.round(points)).any():
         warnings.warn(
             f"{metric.name.upper()} rounds each distance to a whole number, and these points are "
             "too close for that; the metric euclidean does not round",

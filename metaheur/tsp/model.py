@@ -250,22 +250,21 @@ class TSP(Problem):
 
     def legs(self, values: ArrayLike) -> NDArray[np.float64]:
         """Return the distance from each city of a route to the next, the way back included."""
-        route = self._route(values)
-        return self.metric.legs(np.concatenate((route, route[:1])) if self.closed else route)
+        return self._legs(self._route(values))
 
     def evaluate(self, values: ArrayLike) -> float:
         """Return the length of a route: an int if every distance is a whole number."""
         route = self._route(values)
         self.constraints.check(route, self.labels.__getitem__)
-        legs = self.legs(route)
-        if np.isinf(legs).any():
-            leg = int(legs.argmax())
+        legs = self._legs(route).tolist()
+        if self.metric.forbids and math.inf in legs:
+            leg = legs.index(math.inf)
             a, b = self.labels_of([route[leg], route[(leg + 1) % self.n]])
             raise InfeasibleError(f"the route takes the forbidden arc from {a} to {b}")
         if self.metric.integral:
-            return sum(map(int, legs.tolist()))
+            return sum(map(int, legs))
         try:
-            return math.fsum(legs.tolist())
+            return math.fsum(legs)
         except OverflowError:
             raise InputError("the route's cost is too large for a 64-bit float") from None
 
@@ -316,6 +315,9 @@ class TSP(Problem):
         for position, label in enumerate(map(_composed, self.labels)):
             positions[label] = -1 if label in positions else position
         return positions
+
+    def _legs(self, route: Order) -> NDArray[np.float64]:
+        return self.metric.legs(np.concatenate((route, route[:1])) if self.closed else route)
 
     def _route(self, values: ArrayLike) -> Order:
         try:

@@ -36,6 +36,7 @@ _COINCIDENT_RUN, _NEAR_RUN = 0.9, 0.4
 _LANDMARKS = 16
 # The curve ignores a third axis, but a nearest-neighbour tour of more stops takes too long.
 _MOST_TO_WALK = 100_000
+_MOST_IN_A_LIST = 300
 
 
 @dataclasses.dataclass(frozen=True)
@@ -80,7 +81,7 @@ def quick_order(problem: TSP) -> Order:
 
 def find_places(problem: TSP) -> Places | None:
     """Return the places of a problem in which many stops share one, and otherwise None."""
-    if problem.n < _FEWEST_STOPS:
+    if problem.n < _FEWEST_STOPS or _is_small_and_spread(problem):
         return None
     if problem.coords is None and not problem.metric.forbids:
         # Two rows are quick to read, and rule out most matrices.
@@ -92,6 +93,21 @@ def find_places(problem: TSP) -> Places | None:
         return None
     bounds = np.flatnonzero(np.concatenate(([True], gaps > width, [True])))
     return Places(stops, bounds, coincident=width == 0)
+
+
+def _is_small_and_spread(problem: TSP) -> bool:
+    """Rule out most small problems with a list, as NumPy's calls would be much of their time."""
+    if problem.n > _MOST_IN_A_LIST or problem.coords is None or problem.costs.constrained:
+        return False
+    ranked = sorted(problem.metric.legs(problem.quick_order).tolist())
+    least = int((1 - _MOST_IF_NEAR) * len(ranked))
+    apart = ranked[0] > (1 if problem.metric.integral else 0)
+    return apart and _are_even(sum(ranked[:least]), sum(ranked[least:]))
+
+
+def _are_even(narrow: float, wide: float) -> bool:
+    """Tell from the sums of the narrow and the wide gaps that the stops cannot be in places."""
+    return narrow > _NEAR_SHARE * 2 * wide
 
 
 def _width(problem: TSP, gaps: Gaps) -> float | None:
@@ -156,7 +172,7 @@ def _row_gaps(matrix: NDArray[np.float64], stops: Order) -> Gaps:
 def _nearness(ranked: Gaps) -> float:
     """Return the widest gap within a place if most stops are very near another, and else 0."""
     least = int((1 - _MOST_IF_NEAR) * len(ranked))
-    if ranked[:least].sum() > _NEAR_SHARE * 2 * ranked[least:].sum():  # A quick test, for most.
+    if _are_even(ranked[:least].sum(), ranked[least:].sum()):  # A quick test, for most.
         return 0.0
     ranked = ranked[ranked < np.inf]
     merged = np.arange(least, len(ranked) - _FEWEST_PLACES + 1)
