@@ -14,6 +14,11 @@ class LocalDoubleBridge(DoubleBridge):
         self, costs: Costs, clock: Clock, rng: Rng, candidates: Candidates, walk: int
     ) -> None: ...
 
+class LongEdgeDoubleBridge(DoubleBridge):
+    def __init__(
+        self, costs: Costs, clock: Clock, rng: Rng, candidates: Candidates, sample: int
+    ) -> None: ...
+
 class KChange(Kick):
     def __init__(self, costs: Costs, clock: Clock, rng: Rng, k: int) -> None: ...
 

@@ -2,7 +2,7 @@
 cimport cython
 from libcpp.algorithm cimport find
 
-from metaheur_kernels.arrays cimport check_range
+from metaheur_kernels.arrays cimport check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.moves cimport (
     Stretch,
@@ -111,6 +111,38 @@ cdef class LocalDoubleBridge(DoubleBridge):
             else:
                 city = self.near.items[start + choice].city
         return city
+
+
+@cython.final
+cdef class LongEdgeDoubleBridge(DoubleBridge):
+    """`LongEdgeDoubleBridge(costs, clock, rng, candidates, sample)`.
+
+    Each cut is the one of `sample` random edges that most exceeds its city's cheapest candidate,
+    as such an edge is the likeliest to be wrong.
+    """
+
+    cdef Candidates near
+    cdef int sample
+
+    def __cinit__(self, _costs, _clock, _rng, Candidates candidates not None, int sample):
+        if candidates.costs is not self.costs:
+            raise ValueError("the candidates belong to another problem")
+        check_range("sample", sample, 1, 10000)
+        self.near, self.sample = candidates, sample
+
+    cdef int draw(self, Tour tour) noexcept nogil:
+        cdef int city, chosen = self.rng.below(tour.n)
+        for _ in range(self.sample - 1):
+            city = self.rng.below(tour.n)
+            if self.excess(tour, city) > self.excess(tour, chosen):
+                chosen = city
+        return chosen
+
+    cdef inline cost_t excess(self, Tour tour, int city) noexcept nogil:
+        cdef int first = self.near.start(city, 1)
+        if first == self.near.stop(city, 1):
+            return 0
+        return self.costs.arc(city, tour.after(city)) - self.near.items[first].cost
 
 
 @cython.final

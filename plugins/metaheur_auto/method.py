@@ -36,7 +36,8 @@ class Auto(mh.Method):
         elif problem.size <= _EXACT_CITIES:
             search.report(mh.Tour(problem.costs, exact.best_order(problem.costs)))
         elif problem.size <= _small.MOST_CITIES:
-            if not _small.run_until_agreed(search) or search.limited:
+            agreed = _small.run_until_agreed(search)
+            if (search.limited or not agreed) and not search.stopped:
                 Plan(search).follow()
         else:
             _begin(search)
