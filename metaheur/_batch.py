@@ -13,6 +13,7 @@ from metaheur.errors import InputError, MetaheurWarning
 from metaheur.files import load
 from metaheur.problem import Problem
 from metaheur.search import Result, Search
+from metaheur.search._budget import checked_limits
 from metaheur.search._progress import new_bar
 from metaheur.search._solving import complete, fit_for_run
 from metaheur.tsp import TSP
@@ -57,7 +58,8 @@ def solve_many(
     """
     items, chosen = _listed(problems), Method.coerce(method)
     workers = number("workers", workers, int, 1, 1024)
-    limits = _limits(time_limit=time_limit, iterations=iterations, evaluations=evaluations)
+    # Checked here, as a wrong limit is no fault of any problem.
+    limits = checked_limits(time_limit=time_limit, iterations=iterations, evaluations=evaluations)
     rng = Rng(int.from_bytes(os.urandom(4)) if seed is None else number("seed", seed, int))
     seeds = [rng.new_seed() % 2**32 for _ in items]
 
@@ -140,15 +142,6 @@ def _listed(problems: Any) -> list[Any]:
             f"expected a list of problems, not a {type(problems).__name__}; for one, use solve"
         )
     return list(problems)
-
-
-def _limits(**given: Any) -> dict[str, Any]:
-    """Check the limits once, as a wrong one is no fault of any problem."""
-    return {
-        key: number(key, value, float if key == "time_limit" else int, 0)
-        for key, value in given.items()
-        if value is not None
-    }
 
 
 def _problem(item: Any) -> Any:

@@ -1,7 +1,7 @@
 """Keep the output file current during a search, so that a killed run leaves its best behind."""
 
+import functools
 import threading
-import time
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,10 +10,9 @@ from metaheur.components import Spec
 from metaheur.components.hookspecs import hookimpl
 from metaheur.errors import InfeasibleError, InputError, MetaheurWarning
 from metaheur.search import Search
+from metaheur.search._budget import run_paced
 
 _LEAST_PAUSE = 0.25
-# The pause after a write is this many times as long as the write, so the search hardly slows.
-_PAUSE_RATIO = 30
 
 
 class Autosave:
@@ -43,13 +42,14 @@ class Autosave:
     def _keep_current(self, search: Search) -> None:
         written, pause = None, _LEAST_PAUSE
         while not self._finished.wait(pause):
-            solution, began = self._latest, time.monotonic()
-            if solution is written:
-                continue
-            try:
-                search.result_for(solution, self._method, "interrupted").save(self._path)
-            except InfeasibleError:
-                pass
-            except (OSError, InputError) as error:
-                warnings.warn(f"the route so far is not saved: {error}", MetaheurWarning, 1)
-            written, pause = solution, max(_LEAST_PAUSE, _PAUSE_RATIO * (time.monotonic() - began))
+            if self._latest is not written:
+                written = self._latest
+                pause = run_paced(functools.partial(self._write, search, written), _LEAST_PAUSE)
+
+    def _write(self, search: Search, solution: Any) -> None:
+        try:
+            search.result_for(solution, self._method, "interrupted").save(self._path)
+        except InfeasibleError:
+            pass
+        except (OSError, InputError) as error:
+            warnings.warn(f"the route so far is not saved: {error}", MetaheurWarning, 1)

@@ -18,6 +18,7 @@ from metaheur.experiments.statistics import target_for
 from metaheur.experiments.store import Run, Store
 from metaheur.parallel import Job, Pool, open_pool
 from metaheur.problem import Problem
+from metaheur.search._budget import checked_limits
 
 
 def compare(
@@ -75,7 +76,9 @@ def compare(
     planner = Planner(package, stored=output is not None)
     planned: list[Job] = []
     for label, problem in problems.items():
-        limits = _limits(problem, time_limit, iterations, evaluations)
+        limits = _limits_for(
+            problem, time_limit=time_limit, iterations=iterations, evaluations=evaluations
+        )
         if stop_at_target:
             if label not in known:
                 raise InputError(f"to stop at the target, optima must have an entry for {label}")
@@ -103,17 +106,11 @@ def compare(
     return Comparison(runs, known, target_gap)
 
 
-def _limits(problem: Problem, time_limit: Any, iterations: Any, evaluations: Any) -> dict[str, Any]:
-    given = {
-        "time_limit": (time_limit, float),
-        "iterations": (iterations, int),
-        "evaluations": (evaluations, int),
-    }
-    return {
-        key: number(key, value(problem) if callable(value) else value, kind, 0)
-        for key, (value, kind) in given.items()
-        if value is not None
-    }
+def _limits_for(problem: Problem, **given: Any) -> dict[str, Any]:
+    """A limit may be a function of the problem."""
+    return checked_limits(
+        **{name: value(problem) if callable(value) else value for name, value in given.items()}
+    )
 
 
 def _check_planned(planned: list[Job], evaluations: Any) -> None:

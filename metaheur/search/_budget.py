@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -10,6 +11,27 @@ from metaheur_kernels.clock import OutOfTime
 from metaheur_kernels.structures.tracker import Tracker
 
 _FOREVER = 2**63 - 1
+
+_LIMIT_TYPES = {"time_limit": float, "iterations": int, "evaluations": int}
+
+
+def checked_limits(**given: Any) -> dict[str, Any]:
+    """Return the limits that are set, as numbers. Raises InputError for a wrong one."""
+    return {
+        name: number(name, value, _LIMIT_TYPES[name], 0)
+        for name, value in given.items()
+        if value is not None
+    }
+
+
+def run_paced(work: Callable[[], object], least: float = 0, ratio: float = 30) -> float:
+    """Do work that recurs during a search, and return how many seconds to pause after it.
+
+    The pause is `ratio` times as long as the work took, so that the search hardly slows.
+    """
+    began = time.monotonic()
+    work()
+    return max(least, ratio * (time.monotonic() - began))
 
 
 class Budget(Tracker):
@@ -138,13 +160,16 @@ class Budget(Tracker):
         self, time_limit: float | None, iterations: int | None, evaluations: int | None
     ) -> bool:
         """Add limits that count from the origin, and return whether there were any."""
-        seconds = math.inf if time_limit is None else number("time_limit", time_limit, float, 0)
+        given = checked_limits(
+            time_limit=time_limit, iterations=iterations, evaluations=evaluations
+        )
+        seconds: float = given.get("time_limit", math.inf)
         self._deadline = min(self._deadline, self._origin[0] + seconds)
         if iterations is not None:
-            last = self._origin[1] + number("iterations", iterations, int, 0)
+            last = self._origin[1] + given["iterations"]
             self._last_iteration = min(self._last_iteration, last)
         if evaluations is not None:
-            last = self._origin[2] + number("evaluations", evaluations, int, 0)
+            last = self._origin[2] + given["evaluations"]
             outer = self.clock.evaluation_limit
             self.clock.evaluation_limit = last if outer is None else min(outer, last)
         self._arm()

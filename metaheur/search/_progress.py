@@ -8,6 +8,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from metaheur.components.hookspecs import hookimpl
+from metaheur.search._budget import run_paced
 from metaheur.search._driver import Search
 
 _REFRESH_SECONDS = 0.2
@@ -17,15 +18,13 @@ _CALL_SECONDS = 0.1
 def watch(search: Search, function: Callable[[Search], object]) -> None:
     """Call `function(search)` between iterations, and stop the search if it returns True."""
 
-    def call() -> float:
-        began = search.elapsed
+    def call() -> None:
         reply = function(search)
         # Only a truth value counts: a function that ends in `file.write` returns a number.
         if isinstance(reply, bool | np.bool_) and reply:
             search.stop()
-        return max(_CALL_SECONDS, search.elapsed - began)
 
-    search._every(call)
+    search._every(lambda: run_paced(call, _CALL_SECONDS, ratio=1))
 
 
 class ProgressBar:

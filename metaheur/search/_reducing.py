@@ -9,12 +9,10 @@ from typing import Any
 
 from metaheur.components import Component, Method
 from metaheur.problem import Reduction
+from metaheur.search._budget import run_paced
 from metaheur.search._driver import Search
 from metaheur.search.members import MembersOf
 
-# Passing a solution on takes time in proportion to the whole problem. The pause after it is this
-# many times as long.
-_PAUSE_RATIO = 20
 _PULSE_SECONDS = 0.05
 # Up to this size the method stops by its own rule, and leaves more time for the whole problem.
 _SOON_SOLVED = 250
@@ -95,11 +93,11 @@ class _ReducedSearch(Search):
         return _PULSE_SECONDS
 
     def _pass_on(self) -> None:
-        whole, began = self._whole, self.elapsed
+        whole = self._whole
         whole.add_iterations(self.iterations - whole.iterations)
         if self.best_cost < self._passed_on:
-            whole.report(self._reduction.expand(self.best()))
-            self._passed_on = self.best_cost
-            self._due = self.elapsed + _PAUSE_RATIO * (self.elapsed - began)
+            # This takes time in proportion to the whole problem.
+            pause = run_paced(lambda: whole.report(self._reduction.expand(self.best())))
+            self._passed_on, self._due = self.best_cost, self.elapsed + pause
         if whole.best_cost <= whole._goal:
             self._goal = math.inf
