@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Callable
 from typing import Any
 
+from metaheur.components._returns import in_place
 from metaheur.errors import PluginError
 from metaheur.problem import Problem, distance_between
 
@@ -41,11 +42,11 @@ def _constructor(construct: Any, problem: Problem, culprit: str) -> Callable[[],
 
 
 def _perturbation(change: Any, problem: Problem, culprit: str) -> Callable[..., Any]:
+    change = in_place(change, problem, culprit, strict=True)
+
     def checked(solution: Any, *more: Any) -> Any:
         verify(problem, solution, f"the code that ran before {culprit}")
         returned = change(solution, *more)
-        if isinstance(returned, type(solution)) and returned is not solution:
-            raise PluginError(f"{culprit} returned a new solution; it must change the one given")
         verify(problem, solution, culprit)
         return returned
 

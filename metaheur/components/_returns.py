@@ -19,13 +19,21 @@ def watched(kind: str, title: str, call: Any, problem: Problem) -> Any:
     return _WATCHES[kind](call, problem, f"the {kind.replace('_', ' ')} {title!r}")
 
 
-def in_place(change: Any, problem: Problem, culprit: str) -> Callable[..., Any]:
-    """Return `change`, made to raise if it returns its result and leaves its argument alone."""
+def in_place(
+    change: Any, problem: Problem, culprit: str, strict: bool = False
+) -> Callable[..., Any]:
+    """Return `change`, made to raise if it returns its result and leaves its argument alone.
+
+    If `strict`, it may not return another solution at all, even an equal one.
+    """
 
     def watching(solution: Any, *more: Any) -> Any:
         before = solution.cost
         returned = change(solution, *more)
-        if returned is not None and solution.cost == before and _lost(returned, solution, problem):
+        if returned is None or returned is solution:
+            return returned
+        another = strict and isinstance(returned, type(solution))
+        if another or (solution.cost == before and _lost(returned, solution, problem)):
             raise PluginError(
                 f"{culprit} returned a new solution; it must change the one given, "
                 "as with solution.restore(problem.solution(values))"
