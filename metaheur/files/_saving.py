@@ -36,12 +36,15 @@ def summary(result: Result) -> dict[str, Any]:
     """Return what `solve --json` prints."""
     keys = ("method", "parameters", "seed", "iterations", "seconds", "stopped")
     schedule = result.schedule
+    # Only a graph tells the nodes between the stops, and the reader of the file may lack it.
+    walk = None if getattr(result.problem, "roads", None) is None else result.walk
     return {
         "cost": result.cost,
         "solution": result.solution,
         "labels": [str(label) for label in result.labels],
         **{key: getattr(result, key) for key in keys},
         "read": Reading.of(result.problem)._asdict(),
+        **({} if walk is None else {"walk": [str(node) for node in walk]}),
         **({} if schedule is None else schedule.as_record()),
         **({} if result.lower_bound is None else {"lower_bound": result.lower_bound}),
         **({} if result.evaluations is None else {"evaluations": result.evaluations}),

@@ -1,5 +1,6 @@
 """What a search returns."""
 
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -139,7 +140,9 @@ class Result:
         near = [cost for cost in costs if abs(cost - self.cost) <= 0.3 * abs(self.cost)]
         shown = near if self.lower_bound is None else [*near, self.lower_bound]
         low, high = min(shown), max(shown)
-        if low < high and len(near) < len(costs):
+        if low != 0 and math.isclose(low, high):  # The axis would magnify a rounding error.
+            axes.set_ylim(low - 0.05 * abs(low), high + 0.05 * abs(low))
+        elif low < high and len(near) < len(costs):
             axes.set_ylim(low - 0.08 * (high - low), high + 0.08 * (high - low))
         if self.lower_bound is not None:
             axes.axhline(self.lower_bound, color="C2", linestyle="--", label="lower bound")
