@@ -2,8 +2,6 @@
 
 import functools
 import math
-import numbers
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -14,8 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 from metaheur.errors import InfeasibleError, InputError, unknown_name
 from metaheur.problem import Problem
 from metaheur.tsp import _diagnosis, _tsplib95, inputs, places, relaxations
+from metaheur.tsp._cities import Cities
 from metaheur.tsp.constraints import Constraints, Order
-from metaheur.tsp.output import drawing, routes
 from metaheur.tsp.scheduling import Schedule, Timetable
 from metaheur_kernels.arrays import permutation
 from metaheur_kernels.construction.forbidden import avoid_forbidden
@@ -77,10 +75,9 @@ class TSP(Problem):
         self.labelled = labels is not None
         if len(self.labels) != self.n:
             raise InputError(f"there are {len(self.labels)} labels for {self.n} cities")
-        pickups = tuple(sorted({self.position(city) for city in backhauls}))
-        first, last, closed = self._ends(self._origin(start, depot, pickups), end, closed)
-        edges = self._edges(fixed_edges)
-        self.constraints = Constraints(self.n, self.symmetric, closed, first, last, edges, pickups)
+        self.constraints: Constraints = Cities(self.labels).constraints(
+            self.symmetric, closed, start, end, depot, fixed_edges, backhauls
+        )
         #: What the kernels search on.
         self.costs: Costs = self.constraints.costs(metric)
         timed = service is not None or speed is not None
@@ -192,16 +189,7 @@ class TSP(Problem):
 
     def position(self, city: int | str) -> int:
         """Return the position of a city that is given by position or by label."""
-        if isinstance(city, numbers.Integral):
-            if not 0 <= int(city) < self.n:
-                raise InputError(f"city {city} is outside 0 to {self.n - 1}")
-            return int(city)
-        label = _composed(city)
-        if label not in self._positions:
-            raise unknown_name("city", city, self._positions)
-        if self._positions[label] < 0:
-            raise InputError(f"more than one city is called {city!r}")
-        return self._positions[label]
+        return self._cities.position(city)
 
     def solution(self, values: ArrayLike) -> Tour:
         """Return the tour for a route: a sequence of 0-based positions, each once."""
@@ -283,38 +271,36 @@ class TSP(Problem):
         return [self.labels[city] for city in values]
 
     def values_of(self, values: Any, labels: Any) -> Any:
-        # Labels still fit after the input's rows have been sorted.
-        if isinstance(labels, list) and self.labelled and len(self._positions) == self.n:
-            texts = [_composed(label) for label in labels]
-            if texts != [str(value) for value in values] or all(
-                t in self._positions for t in texts
-            ):
-                return [self.position(text) for text in texts]
-        return values
+        return self._cities.saved_route(values, labels) if self.labelled else values
 
     def lower_bound(self, search: Any, seconds: float) -> float:
         return relaxations.lower_bound(search, seconds)
 
     def table_of(self, result: Any) -> Mapping[str, Sequence[Any]]:
+        from metaheur.tsp.output import routes
+
         return routes.table(result)
 
     def writers(self) -> Mapping[str, Callable[[Any], str]]:
+        from metaheur.tsp.output import routes
+
         return routes.writers(self)
 
     def draw(self, values: Any, axes: Any) -> bool:
+        from metaheur.tsp.output import drawing
+
         drawing.draw(self, values, axes)
         return True
 
     def draw_schedule(self, values: Any, axes: Any) -> None:
+        from metaheur.tsp.output import drawing
+
         drawing.draw_timeline(self, values, axes)
 
     @cached_property
-    def _positions(self) -> dict[str, int]:
-        """The position of each label, or -1 if several cities have it."""
-        positions: dict[str, int] = {}
-        for position, label in enumerate(map(_composed, self.labels)):
-            positions[label] = -1 if label in positions else position
-        return positions
+    def _cities(self) -> Cities:
+        """Made when first needed, as `labels` may be set anew until then."""
+        return Cities(self.labels)
 
     def _legs(self, route: Order) -> NDArray[np.float64]:
         return self.metric.legs(np.concatenate((route, route[:1])) if self.closed else route)
@@ -324,36 +310,6 @@ class TSP(Problem):
             return permutation(inputs.without_return(values, self.n), self.n)
         except (TypeError, ValueError) as error:
             raise InputError(str(error)) from None
-
-    def _origin(
-        self, start: int | str | None, depot: int | str | None, backhauls: tuple[int, ...]
-    ) -> int | None:
-        given = {self.position(city) for city in (start, depot) if city is not None}
-        if len(given) > 1:
-            raise InputError("the route starts at the depot, so start and depot must be one city")
-        first = given.pop() if given else 0 if backhauls else None
-        if first is not None and first in backhauls:
-            raise InputError(f"the depot, {self.labels[first]}, cannot be a backhaul")
-        return first
-
-    def _ends(
-        self, first: int | None, end: int | str | None, closed: bool | None
-    ) -> tuple[int | None, int | None, bool]:
-        if end is None:
-            return first, None, closed is None or bool(closed)
-        last = self.position(end)
-        if last == first:
-            if closed is False and self.n > 1:
-                raise InputError("an open route cannot start and end at the same city")
-            return first, None, True
-        if closed:
-            raise InputError("a closed route ends at its start, so it cannot have another end")
-        return first, last, False
-
-    def _edges(self, edges: Iterable[tuple[int | str, int | str]]) -> tuple[tuple[int, int], ...]:
-        pairs = ((self.position(a), self.position(b)) for a, b in edges)
-        ordered = ((min(pair), max(pair)) if self.symmetric else pair for pair in pairs)
-        return tuple(dict.fromkeys(ordered))
 
 
 def _is_scheduled(windows: Any, before: Any) -> bool:
@@ -366,8 +322,3 @@ def _checked(options: dict[str, Any]) -> dict[str, Any]:
     for key in options.keys() - known.keys():
         raise unknown_name("option of a TSP", key, known)
     return options
-
-
-def _composed(label: object) -> str:
-    """An accented letter can be stored in two ways, which look the same."""
-    return unicodedata.normalize("NFC", str(label).strip())

@@ -12,7 +12,6 @@ from metaheur.errors import unknown_name
 from metaheur.files import limits, read_start, read_text, shown
 from metaheur.tsp import from_tsplib
 from metaheur.tsp.inputs import without_return
-from metaheur.tsp.output.routes import tour_ids
 from metaheur_kernels.geometry.metric import METRIC_NAMES
 
 if TYPE_CHECKING:
@@ -70,6 +69,8 @@ class TsplibReader(mh.Reader):
             raise layout.error(key, error) from None
 
     def read_solution(self, path: Path, problem: mh.Problem) -> list[int]:
+        from metaheur.tsp.output.routes import tour_ids
+
         layout = _layout(path)
         section = layout.sections.get("TOUR_SECTION")
         if section is None or not isinstance(problem, mh.TSP):
