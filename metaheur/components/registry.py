@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import functools
 import os
+import threading
+import time
 import warnings
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -17,12 +19,14 @@ from metaheur_kernels._moved import MOVED
 
 if TYPE_CHECKING:
     from metaheur.components._base import Component
+    from metaheur_kernels.clock import Clock
 
 T = TypeVar("T")
 
 # What the user has changed at run time.
 _registered: dict[str, object] = {}
 _disabled: set[str] = set()
+_this_thread = threading.local()
 
 
 def register(plugin: T, name: str | None = None) -> T:
@@ -107,6 +111,11 @@ def load_all() -> None:
     _table(True)
 
 
+def spare(clock: Clock) -> None:
+    """Have `clock` stand still while this thread imports plugins. It replaces the last one."""
+    _this_thread.clock = clock
+
+
 def _can_wait() -> bool:
     """Return whether some plugins need not be imported yet. Importing all takes a while."""
     return not _registered and _has_later_plugins()
@@ -181,11 +190,14 @@ def _table_with(kind: str, name: str) -> dict[str, dict[str, list[Entry]]]:
 
 @functools.cache
 def _table(every: bool) -> dict[str, dict[str, list[Entry]]]:
+    began = time.monotonic()
     table: dict[str, dict[str, list[Entry]]] = {}
     for entry in _providers.provided(_manager(every)):
         claims = table.setdefault(entry.component.kind, {}).setdefault(entry.component.name, [])
         if all(claim.component is not entry.component for claim in claims):
             claims.append(entry)
+    if hasattr(_this_thread, "clock"):
+        _this_thread.clock.advance(began - time.monotonic())
     return table
 
 

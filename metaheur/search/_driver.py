@@ -1,9 +1,8 @@
-"""The search driver: components, seed, best so far, history and events."""
+"""The search driver: it gives a method its components, its seed and its solutions."""
 
 from __future__ import annotations
 
 import contextlib
-import dataclasses
 import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -23,11 +22,10 @@ from metaheur.components import (
 )
 from metaheur.components._checking import guarded, verify
 from metaheur.components._returns import watched
-from metaheur.errors import InfeasibleError, InputError, PluginError
+from metaheur.errors import InputError
 from metaheur.problem import Problem
-from metaheur.search._budget import Budget
 from metaheur.search._listeners import manager_of
-from metaheur.search._result import Improvement, LogRows, OperatorUse, Result
+from metaheur.search._records import Records
 from metaheur_kernels.clock import OutOfTime
 from metaheur_kernels.rng import Rng
 from metaheur_kernels.structures.tracker import Tracker
@@ -44,14 +42,7 @@ def goal_for(target: float) -> float:
     return target + min(_TARGET_SLACK * abs(target), 0.5)
 
 
-def counts_evaluations(method: Any, problem: Problem) -> bool:
-    """Return whether a method, which may be a plain function, has its evaluations counted."""
-    if isinstance(method, Method):
-        return method.counts_evaluations(problem)
-    return problem.counts_evaluations
-
-
-class Search(Budget):
+class Search(Records):
     """One run on one problem. A method gets its components, limits and randomness from here.
 
     The clock starts when the search is made. `listeners` are objects with event hooks, which
@@ -79,7 +70,8 @@ class Search(Budget):
             )
         problem.before_search()
         if time_limit is not None:
-            registry.load_all()  # Or a method might spend its time on importing a component.
+            registry.manager(every=False)  # For the first event.
+            registry.spare(self.clock)  # Or a method might spend its time on importing components.
         super().__init__(time_limit, iterations, evaluations)
         #: The problem that is being solved.
         self.problem: Any = problem
@@ -98,13 +90,8 @@ class Search(Budget):
         self.check = bool(check)
         #: The cost at which to stop, in the user's sense.
         self.target: float | None = None if target is None else number("target", target, float)
-        #: No solution costs less than this, if it is known.
-        self.lower_bound: float | None = None
-        self._quiet = quiet
-        self._history: list[Improvement] = []
-        self._uses: dict[tuple[str, str], OperatorUse] = {}
+        self._listeners, self._quiet = manager_of(listeners), quiet
         self._unsettled: list[Callable[[], object]] = []
-        self._log: Any = None
         self._shared: dict[Hashable, Any] = {}
         self._working: Any = None
         if self.target is not None:
@@ -112,7 +99,6 @@ class Search(Budget):
             self._goal = min(goal_for(problem.to_user_cost(self.target)), feasible)
         if check:
             self.report = self._checked_report  # type: ignore[method-assign]
-        self._listeners = manager_of(listeners)
 
     # Components
 
@@ -163,15 +149,6 @@ class Search(Budget):
         self.report(self._working)
         return self._working
 
-    def best(self) -> Any:
-        """Return a copy of the best solution so far."""
-        if not self.has_solution:
-            raise PluginError("no solution has been reported: call search.report(solution)")
-        best = self._best.copy()
-        if self.problem.counts_evaluations and hasattr(best, "clock"):
-            best.clock = self.clock  # It counts the moves that Python code makes on it.
-        return best
-
     def others(self) -> list[Any]:
         """Return copies of the `members`, less one that is the best solution."""
         members = [member.copy() for member in self.members]
@@ -179,47 +156,6 @@ class Search(Budget):
         if self.best_cost in costs:
             del members[costs.index(self.best_cost)]
         return members
-
-    # Records
-
-    @property
-    def logbook(self) -> Any:
-        """The `deap.tools.Logbook` of a population method, or None."""
-        self._log = LogRows.opened(self._log)
-        return self._log
-
-    @logbook.setter
-    def logbook(self, logbook: Any) -> None:
-        self._log = logbook
-
-    def log(self, **row: Any) -> None:
-        """Add a row to the logbook."""
-        if self._log is None:
-            self._log = LogRows()
-        self._log.record(**row)
-
-    def use_of(self, kind: str, name: str) -> OperatorUse:
-        """Return the record of an operator's calls, to add to. The result carries them all."""
-        return self._uses.setdefault((kind, name), OperatorUse(kind, name))
-
-    def _after_run(self, settle: Callable[[], object]) -> None:
-        """Have `settle` called when the present `run` ends, to bring its records up to date."""
-        self._unsettled.append(settle)
-
-    @property
-    def history(self) -> Sequence[Improvement]:
-        """The new best costs so far, in the user's sense, and when each was reached."""
-        return self._history
-
-    def _recall(self, best: Any, history: Sequence[Improvement]) -> None:
-        """Take up the best solution and the history of an earlier part of this run."""
-        self.report(best)
-        self._flush()
-        if history:
-            self.best_seconds, self.best_iteration, cost = history[-1]
-            if self._history and math.isclose(cost, self._history[-1].cost):
-                self._history.pop()
-            self._history[:0] = history
 
     def _checked_report(self, solution: Any) -> bool:
         verify(self.problem, solution, "the method")
@@ -268,64 +204,6 @@ class Search(Budget):
             while len(self._unsettled) > outer:
                 self._unsettled.pop()()
 
-    def result(self, method: Spec = None, stopped: str | None = None) -> Result:
-        """Return the best solution so far as a Result, with `method` as its source.
-
-        Raises InfeasibleError if that solution breaks a constraint.
-        """
-        self._flush()
-        return self.result_for(self.best(), method, stopped or self.stopped or "converged")
-
-    def _rescue(self, method: Spec) -> Result | None:
-        """Return the result so far of a run that an exception has ended, if there is one."""
-        if not self.has_solution:
-            return None
-        try:
-            return self.result(method, "interrupted")
-        except InfeasibleError:
-            return None
-        except Exception:  # The problem's own `evaluate` may be what fails.
-            cost = self.problem.to_user_cost(self.best_cost)
-            if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
-                return None
-            return self._result(self.problem.decode(self.best()), cost, method, "interrupted")
-
-    def result_for(self, solution: Any, method: Spec, stopped: str) -> Result:
-        """Return a Result for any solution. Another thread may call this during the search."""
-        values = self.problem.decode(solution)
-        return self._result(values, self.problem.evaluate(values), method, stopped)
-
-    def _result(self, values: Any, cost: float, method: Spec, stopped: str) -> Result:
-        source = None if method is None else Method.coerce(method)
-        return Result(
-            cost=cost,
-            solution=values,
-            labels=self.problem.labels_of(values),
-            method=source.title if source else "custom",
-            parameters=source.settings() if source else {},
-            seed=self.seed,
-            iterations=self.iterations,
-            evaluations=self.evaluations if counts_evaluations(source, self.problem) else None,
-            seconds=self.elapsed,
-            stopped=stopped,
-            history=list(self._history),
-            problem=self.problem,
-            lower_bound=self.lower_bound,
-            logbook=self._log,
-            operators=[dataclasses.replace(use) for use in list(self._uses.values())],
-        )
-
-    def emit(self, event: str, **arguments: Any) -> None:
-        """Call an event hook on this search's listeners and on every plugin."""
-        installed = None if self._quiet else registry.manager(every=False)
-        for plugins in (self._listeners, installed):
-            if plugins is not None and (hook := getattr(plugins.hook, event)).get_hookimpls():
-                hook(search=self, **arguments)
-
-    def _announce(self) -> None:
-        cost = self.problem.to_user_cost(self.best_cost)
-        if not math.isfinite(cost) or self.best_cost >= self.problem.infeasible_from:
-            return  # An infeasible solution is no improvement to the user.
-        improvement = Improvement(self.best_seconds, self.best_iteration, cost)
-        self._history.append(improvement)
-        self.emit("metaheur_best_improved", improvement=improvement)
+    def _after_run(self, settle: Callable[[], object]) -> None:
+        """Have `settle` called when the present `run` ends, to bring its records up to date."""
+        self._unsettled.append(settle)

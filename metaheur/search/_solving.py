@@ -13,9 +13,10 @@ from metaheur.components import Method, Spec, registry
 from metaheur.errors import InfeasibleError, MetaheurWarning, UnsupportedError
 from metaheur.files._loading import converted
 from metaheur.problem import Problem
-from metaheur.search._driver import Search, counts_evaluations
+from metaheur.search._driver import Search
 from metaheur.search._initial import initial_solutions
 from metaheur.search._progress import ProgressBar, watch
+from metaheur.search._records import counts_evaluations
 from metaheur.search._reducing import run_reduced
 from metaheur.search._result import Result
 from metaheur_kernels.clock import OutOfTime

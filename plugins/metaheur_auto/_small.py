@@ -22,9 +22,11 @@ from metaheur_kernels.local_search.lin_kernighan import LinKernighan
 
 MOST_CITIES = 250
 
-_MOST_RUNS = 10
-# Up to the first size a descent is mostly optimal by itself, so every run is a few kicks. Up to
-# the second, among points, the first three are.
+_MOST_RUNS = 12
+# With less time left than this the runs go on, as other methods take a while to start.
+_SHORT_SECONDS = 0.1
+# Up to the first size a descent is mostly optimal by itself, so the first six runs are a few
+# kicks each. Up to the second, among points, the first three are.
 _TINY_CITIES, _KICKED_CITIES = 30, 60
 # Above this size, with asymmetric costs, or where they are so brief, two runs too often end in
 # the same trap.
@@ -48,7 +50,7 @@ def run_until_agreed(search: mh.Search) -> bool:
     for end in itertools.islice(_runs(search), _MOST_RUNS):
         ends.append(end)
         search.add_iterations(1)
-        if ends.count(search.best_cost) >= quorum:
+        if ends.count(search.best_cost) >= quorum and search.seconds_left > _SHORT_SECONDS:
             return True
         if search.stopped:
             break
@@ -58,7 +60,7 @@ def run_until_agreed(search: mh.Search) -> bool:
 def _kick_runs(problem: mh.TSP) -> int:
     """Return how many runs of iterated Lin-Kernighan come before edge assembly."""
     if problem.size <= _TINY_CITIES:
-        return _MOST_RUNS
+        return 6
     return 3 if problem.size <= _KICKED_CITIES and problem.coords is not None else 1
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import metaheur as mh
+from metaheur.components import registry
 from metaheur.errors import unknown_name
 from support import instance, length
 
@@ -100,20 +101,25 @@ def test_only_a_close_name_is_suggested(name, meant):
     assert f"did you mean {meant!r}" in message if meant else "did you mean" not in message
 
 
-def test_the_default_method_imports_nothing_slow_on_the_clock():
+def test_importing_plugins_does_not_count_against_the_time_limit():
     code = """
-import sys, numpy as np, metaheur as mh
-class Watch:
-    @mh.hookimpl
-    def metaheur_search_started(self): self.before = set(sys.modules)
-    @mh.hookimpl
-    def metaheur_search_finished(self): print(*set(sys.modules) - self.before)
-for n in (50, 600):
-    points = np.random.default_rng(0).random((n, 2))
-    mh.solve(mh.TSP.from_coords(points), iterations=25, time_limit=600, listeners=[Watch()])
+import sys, time, metaheur as mh
+class Slow:
+    def find_spec(self, name, *_):
+        if name == "metaheur_dpx":
+            time.sleep(0.5)
+sys.meta_path.insert(0, Slow())
+def method(search):
+    search.start()
+    before, began = search.elapsed, time.monotonic()
+    search.crossover("dpx")
+    print(search.elapsed - before, time.monotonic() - began)
+mh.solve(mh.TSP.from_coords([(i, i * i % 17) for i in range(30)]), method, time_limit=600)
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert [name for name in done.stdout.split() if not name.startswith("metaheur_kernels")] == []
+    counted, real = map(float, done.stdout.split())
+    assert counted >= 0
+    assert counted <= real - 0.5 or not registry._has_later_plugins()
 
 
 def test_several_initial_solutions_become_the_population(tmp_path):
