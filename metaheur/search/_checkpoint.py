@@ -15,6 +15,7 @@ from metaheur.errors import InputError, MetaheurWarning
 from metaheur.files import check_writable, write_atomically
 from metaheur.files._digest import digest
 from metaheur.problem import Problem
+from metaheur.search._budget import run_paced
 from metaheur.search._driver import Search
 from metaheur.search._result import Improvement
 
@@ -22,8 +23,6 @@ FORMAT = "metaheur-checkpoint"
 VERSION = 1
 
 _LEAST_PAUSE = 0.5
-# The pause after a write is this many times as long as the write, so the search hardly slows.
-_PAUSE_RATIO = 30
 # Lists of whole numbers from this length on are packed, which is many times quicker than JSON.
 _PACKED_LENGTH = 200
 
@@ -33,7 +32,7 @@ class Checkpoint:
 
     def __init__(self, path: Path, problem: Problem, method: Method) -> None:
         self._path, self._problem, self._method = path, problem, method
-        self._digest = digest([problem, problem.maximize])
+        self._digest = _digest_of(problem)
         check_writable(path)
         self._state = self._read() if path.exists() else None
 
@@ -60,18 +59,17 @@ class Checkpoint:
 
     def keep_current(self, search: Search) -> None:
         """Save the search's state between its iterations."""
+        search._every(lambda: run_paced(lambda: self.save(search), _LEAST_PAUSE))
 
-        def save_and_pause() -> float:
-            began = search.elapsed
-            self.save(search)
-            return max(_LEAST_PAUSE, _PAUSE_RATIO * (search.elapsed - began))
+    def finish(self, search: Search) -> None:
+        """Save the last state, with a note if the run has changed the problem, as by counting."""
+        left_as = _digest_of(self._problem)
+        self.save(search, **({} if left_as == self._digest else {"problem_left_as": left_as}))
 
-        search._every(save_and_pause)
-
-    def save(self, search: Search) -> None:
+    def save(self, search: Search, **notes: str) -> None:
         """Write the state in one step. A failure gets a warning, and the search goes on."""
         try:
-            state = json.dumps(self._state_of(search), allow_nan=False)
+            state = json.dumps(self._state_of(search) | notes, allow_nan=False)
             head = json.dumps({"format": FORMAT, "version": VERSION, "sha256": _checksum(state)})
             write_atomically(self._path, f'{head[:-1]}, "state":\n{state}\n}}\n')
         except RuntimeError:
@@ -91,20 +89,38 @@ class Checkpoint:
             "evaluations": search.evaluations,
             "history": [_encoded(list(each)) for each in search.history],
             "best": _encoded(self._problem.decode(best)),
+            "cost": _encoded(best.cost),
             "members": [_encoded(self._problem.decode(each)) for each in search.members],
         }
 
     def _read(self) -> dict[str, Any]:
         state = _checked_state(self._path)
-        if state["problem"] != self._digest:
-            raise _refusal(self._path, "is the checkpoint of another problem")
+        if self._digest not in (state["problem"], state.get("problem_left_as")):
+            if "problem_left_as" not in state or not self._costs_as_stored(state):
+                raise _refusal(self._path, "is the checkpoint of another problem")
+            self._warn(
+                "is of a problem that changes as it is used, so it cannot be told from this one "
+                "for sure; the run goes on, as the best solution costs what it did"
+            )
+        self._digest = state["problem"]  # As a new process will make it.
         best, *members = (
             self._problem.solution(_decoded(each)) for each in (state["best"], *state["members"])
         )
         return state | {"best": best, "members": members, "history": _decoded(state["history"])}
 
+    def _costs_as_stored(self, state: dict[str, Any]) -> bool:
+        try:
+            cost = self._problem.solution(_decoded(state["best"])).cost
+        except (ValueError, TypeError, LookupError):
+            return False
+        return math.isclose(cost, _decoded(state["cost"]))
+
     def _warn(self, message: str) -> None:
         warnings.warn(f"the checkpoint {self._path} {message}", MetaheurWarning, stacklevel=4)
+
+
+def _digest_of(problem: Problem) -> str:
+    return digest([problem, problem.maximize])
 
 
 def _checked_state(path: Path) -> dict[str, Any]:

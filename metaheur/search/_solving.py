@@ -133,7 +133,7 @@ def complete(
     finally:
         search._end_calls()
         if checkpoint is not None and search.has_solution:
-            checkpoint.save(search)
+            checkpoint.finish(search)
         search.emit("metaheur_search_finished", result=result)
     return result
 

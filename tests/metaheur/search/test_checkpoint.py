@@ -94,3 +94,33 @@ def test_values_keep_their_types(tmp_path):
     for _ in range(2):
         result = mh.solve(Mixed(), "ils", iterations=1, checkpoint=tmp_path / "run.json")
     assert repr(result.solution) == repr(Mixed().start(None))
+
+
+class Counting(mh.TSP):
+    calls = 0
+
+    def evaluate(self, values):
+        self.calls += 1
+        return super().evaluate(values)
+
+
+def test_a_problem_that_counts_its_calls_is_still_recognised(tmp_path):
+    points, path = np.random.default_rng(1).random((20, 2)), tmp_path / "run.json"
+    problem = Counting.from_coords(points)
+    for iterations, each in enumerate((problem, problem, Counting.from_coords(points)), 1):
+        result = mh.solve(each, sample, iterations=iterations, checkpoint=path)
+        assert len(result.logbook) == 1
+    each.evaluate(result.solution)
+    with pytest.warns(mh.MetaheurWarning, match="changes as it is used"):
+        assert len(mh.solve(each, sample, iterations=4, checkpoint=path).logbook) == 1
+    for other in (points + points**2, points[1:]):
+        with pytest.raises(mh.InputError, match="another problem"):
+            mh.solve(Counting.from_coords(other), sample, iterations=5, checkpoint=path)
+
+
+def test_a_function_that_counts_its_calls_is_still_recognised(tmp_path):
+    calls = []
+    problem = mh.BinaryProblem(8, lambda bits: calls.append(1) or int(bits.sum()))
+    for iterations in (3, 6):
+        result = mh.solve(problem, "ils", iterations=iterations, checkpoint=tmp_path / "run.json")
+    assert result.iterations == 6
