@@ -3,7 +3,6 @@
 import importlib as _importlib
 import typing as _typing
 
-from metaheur import moves
 from metaheur.components import (
     Acceptance,
     Component,
@@ -43,6 +42,7 @@ from metaheur_kernels import _moved
 from metaheur_kernels.tour import Tour
 
 if _typing.TYPE_CHECKING:
+    from metaheur import moves
     from metaheur._batch import solve_many
     from metaheur.custom import BinaryProblem, CustomProblem, IntegerProblem, PermutationProblem
     from metaheur.experiments import compare
@@ -110,7 +110,7 @@ _LATE_NAMES = {
     "compare": "metaheur.experiments",
     "solve_many": "metaheur._batch",
 }
-_LATE_PACKAGES = ("acceptance", "custom", "deap", "experiments", "parallel")
+_LATE_PACKAGES = ("acceptance", "custom", "deap", "experiments", "moves", "parallel")
 
 
 def __getattr__(name: str) -> object:
@@ -123,4 +123,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_LATE_NAMES})
+    return sorted({*globals(), *__all__})

@@ -1,6 +1,7 @@
 """The `metaheur` command. Each subcommand is a module with `add_parser` and `run`."""
 
 import argparse
+import gc
 import importlib
 import io
 import sys
@@ -17,6 +18,10 @@ _MODULES = {name: name for name in ("solve", "evaluate", "generate", "compare")}
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. The status is 2 for bad input, and 1 if there is no feasible route."""
+    if argv is None:
+        # The process is ours. What it has imported stays, so no collection need look at that,
+        # least of all the last ones, which would take longer than solving a small problem.
+        gc.freeze()
     words = sys.argv[1:] if argv is None else list(argv)
     arguments = _parser(words[0] if words else "").parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack a name's letters.

@@ -8,7 +8,7 @@ import typing
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeAlias, TypeVar
 
-from metaheur.components import _deap_operators, registry
+from metaheur.components import registry
 from metaheur.components._context import with_context
 from metaheur.components._dataclass import Frozen
 from metaheur.components._fields import Info, declared_by
@@ -175,13 +175,17 @@ class FunctionComponent(Component[Any]):
     def title(self) -> str:
         named = self.function
         if not hasattr(named, "__name__"):
-            named = _deap_operators.unwrapped(named)
+            from metaheur.components._deap_operators import unwrapped
+
+            named = unwrapped(named)
         return str(getattr(named, "__name__", type(named).__name__))
 
     def settings(self) -> dict[str, Any]:
         return {}
 
     def bind(self, search: Search) -> Any:
+        from metaheur.components import _deap_operators  # It imports `random`, which is slow.
+
         if _deap_operators.follows_deap(self.kind, self.function):
             return _deap_operators.adapted(self, search)
         return with_context(self, self.function, search)

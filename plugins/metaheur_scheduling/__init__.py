@@ -1,4 +1,4 @@
-"""Components and readers for routes with time windows and precedence."""
+"""Components for routes with time windows and precedence."""
 
 from typing import Any
 
@@ -13,7 +13,6 @@ from metaheur_scheduling.operators import (
     ScheduledShake,
     StringRemoval,
 )
-from metaheur_scheduling.readers import SopReader, TsptwReader
 from metaheur_scheduling.starting import FeasibleStart
 
 
@@ -39,9 +38,3 @@ def metaheur_operators() -> list[type[mh.Component[Any]]]:
 def metaheur_acceptance_rules() -> list[type[mh.Acceptance]]:
     """Provide annealing in cycles."""
     return [Reheating]
-
-
-@mh.hookimpl
-def metaheur_readers() -> list[type[mh.Reader]]:
-    """Provide the readers of SOP and TSPTW files."""
-    return [SopReader, TsptwReader]

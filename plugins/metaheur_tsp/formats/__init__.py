@@ -4,7 +4,16 @@ import metaheur as mh
 from metaheur_tsp.formats.gpx import GpxReader
 from metaheur_tsp.formats.json_data import JsonReader
 from metaheur_tsp.formats.npy import NpyReader
+from metaheur_tsp.formats.scheduled import SopReader, TsptwReader
 from metaheur_tsp.formats.table import TableReader
 from metaheur_tsp.formats.tsplib import TsplibReader
 
-READERS: list[type[mh.Reader]] = [TsplibReader, TableReader, NpyReader, JsonReader, GpxReader]
+READERS: list[type[mh.Reader]] = [
+    TsplibReader,
+    TableReader,
+    NpyReader,
+    JsonReader,
+    GpxReader,
+    SopReader,
+    TsptwReader,
+]

@@ -12,7 +12,7 @@ from metaheur.components import number
 from metaheur.files import limits, read_start, read_text, shown
 
 _SOP_TYPE = re.compile(r"^[^\S\n]*TYPE[^\S\n]*:?[^\S\n]*SOP\b", re.MULTILINE | re.IGNORECASE)
-_WEIGHTS = re.compile(r"^[^\S\n]*EDGE_WEIGHT_SECTION[^\S\n]*:?", re.MULTILINE | re.IGNORECASE)
+_WEIGHTS = r"(?im)^[^\S\n]*EDGE_WEIGHT_SECTION[^\S\n]*:?"
 
 
 class SopReader(mh.Reader):
@@ -28,7 +28,7 @@ class SopReader(mh.Reader):
 
     def read(self, path: Path, **options: Any) -> mh.TSP:
         text = read_text(path).content
-        section = _WEIGHTS.search(text)
+        section = re.search(_WEIGHTS, text)
         if section is None:
             raise mh.InputError("there is no EDGE_WEIGHT_SECTION")
         head = text[: section.start()]
