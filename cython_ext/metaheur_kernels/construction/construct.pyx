@@ -4,13 +4,14 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from metaheur_kernels.arrays cimport check_city, cost_t, int_array
+from metaheur_kernels.arrays cimport check_city, check_range, cost_t, int_array
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.construction.fragments cimport Fragments
 from metaheur_kernels.geometry.metric cimport Point
 from metaheur_kernels.rng cimport Rng
+from metaheur_kernels.tour cimport tour_from
 
 ctypedef pair[cost_t, pair[int, int]] Arc
 
@@ -56,22 +57,43 @@ def random_greedy(Candidates candidates not None, Rng rng not None, double skip)
     A city passes over each candidate with the probability `skip`.
     """
     cdef Fragments paths = Fragments(candidates.costs)
-    cdef int i, city, n = candidates.costs.n
-    cdef vector[int] order = vector[int](n)
+    cdef vector[int] order
     with nogil:
-        for city in range(n):
-            order[city] = city
-        paths.link_fixed_edges()
-        for _ in range(2):  # A city has two edges.
-            rng.mix(order)
-            for city in order:
-                if paths.links[2 * city] >= 0 and not paths.is_entry(city):
-                    continue
-                for i in range(candidates.start(city, 1), candidates.stop(city, 1)):
-                    if rng.unit() >= skip and paths.link(city, candidates.items[i].city):
-                        break
-        paths.join(order[0], order)
+        link_at_random(paths, candidates, rng, skip, order)
     return int_array(order)
+
+
+def random_greedy_tours(Candidates candidates not None, Rng rng not None, double skip, int count):
+    """Return `count` tours by `random_greedy`. It gives up the GIL once, and not for each."""
+    cdef Fragments paths = Fragments(candidates.costs)
+    cdef vector[vector[int]] orders
+    cdef int i
+    check_range("count", count, 0, 10000)
+    orders.resize(count)
+    with nogil:
+        for i in range(count):
+            link_at_random(paths, candidates, rng, skip, orders[i])
+    return [tour_from(candidates.costs, orders[i]) for i in range(count)]
+
+
+cdef void link_at_random(
+    Fragments paths, Candidates candidates, Rng rng, double skip, vector[int]& order
+) noexcept nogil:
+    cdef int i, city, n = candidates.costs.n
+    paths.clear()
+    order.resize(n)
+    for city in range(n):
+        order[city] = city
+    paths.link_fixed_edges()
+    for _ in range(2):  # A city has two edges.
+        rng.mix(order)
+        for city in order:
+            if paths.links[2 * city] >= 0 and not paths.is_entry(city):
+                continue
+            for i in range(candidates.start(city, 1), candidates.stop(city, 1)):
+                if rng.unit() >= skip and paths.link(city, candidates.items[i].city):
+                    break
+    paths.join(order[0], order)
 
 
 cdef void list_arcs(Candidates near, vector[Arc]& arcs) noexcept nogil:

@@ -103,6 +103,29 @@ cdef class EdgeAssembly:
         tours = list(population)
         return self.mate_pairs(tours, len(tours) if len(tours) > 1 else 0)
 
+    def converge(self, population):
+        """Count the tours, and run generations in random orders until one gains nothing.
+
+        It gives up the GIL only once, which matters where a generation is very short.
+        """
+        cdef vector[PyObject*] ring
+        cdef int i, other, gains = 1
+        tours = self.lock(population)
+        for tour in tours:
+            ring.push_back(<PyObject*>tour)
+        cdef int size = ring.size()
+        self.counts.reset(self.costs.n, size)
+        with nogil:
+            for i in range(size):
+                self.counts.add_tour(<Tour>ring[i])
+            while gains and size > 1:
+                gains = self.mate_round(ring, size)
+                for i in range(1, size):
+                    other = self.cycles.rng.below(i + 1)
+                    ring[i], ring[other] = ring[other], ring[i]
+        self.release(tours)
+        self.clock.check()
+
     def cross(self, Tour first not None, Tour second not None):
         """Return the cheapest child that is neither parent, or else a copy of `first`."""
         cdef Tour child = first.copy()
@@ -124,18 +147,23 @@ cdef class EdgeAssembly:
 
     cdef int mate_pairs(self, list population, int pairs) except -1:
         cdef vector[PyObject*] ring
-        cdef int i, gains = 0
+        cdef int gains
         tours = self.lock(population)
         for tour in tours:
             ring.push_back(<PyObject*>tour)
-        self.news.clear()
         with nogil:
-            for i in range(pairs):
-                if self.clock.expired():
-                    break
-                gains += self.breed(<Tour>ring[i], <Tour>ring[(i + 1) % ring.size()], 0)
+            gains = self.mate_round(ring, pairs)
         self.release(tours)
         self.clock.check()
+        return gains
+
+    cdef int mate_round(self, vector[PyObject*]& ring, int pairs) noexcept nogil:
+        cdef int i, gains = 0
+        self.news.clear()
+        for i in range(pairs):
+            if self.clock.expired():
+                break
+            gains += self.breed(<Tour>ring[i], <Tour>ring[(i + 1) % ring.size()], 0)
         return gains
 
     cdef list lock(self, population):
