@@ -200,7 +200,7 @@ class MergedStops:
             end=None if rules.end is None else place[rules.end],
             closed=rules.closed,
             fixed_edges=[(place[a], place[b]) for a, b in rules.fixed_edges],
-            backhauls=np.unique(place[list(rules.backhauls)]),
+            backhauls=place[list(rules.backhauls)],
         )
         if not places.coincident:
             self.share = _NEAR_RUN

@@ -6,6 +6,8 @@ three runs, and on a hard one they grow. A run takes a few milliseconds, so it c
 itself, and binds no components.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Iterator
@@ -13,7 +15,7 @@ from collections.abc import Iterator
 import metaheur as mh
 from metaheur.tsp import candidates
 from metaheur_kernels.candidates import Candidates
-from metaheur_kernels.construction.construct import random_greedy
+from metaheur_kernels.construction.construct import random_greedy_tours
 from metaheur_kernels.eax import EdgeAssembly
 from metaheur_kernels.geometry.neighbours import by_quadrant
 from metaheur_kernels.kicks import LongEdgeDoubleBridge
@@ -25,65 +27,73 @@ MOST_CITIES = 250
 _MOST_RUNS = 12
 # With less time left than this the runs go on, as other methods take a while to start.
 _SHORT_SECONDS = 0.1
-# Up to the first size a descent is mostly optimal by itself, so the first six runs are a few
-# kicks each. Up to the second, among points, the first three are.
+# Up to these sizes, a few brief runs of kicks mostly agree, and are cheaper than a population.
 _TINY_CITIES, _KICKED_CITIES = 30, 60
-# Above this size, with asymmetric costs, or where they are so brief, two runs too often end in
-# the same trap.
+# Above this size, with asymmetric costs, or where they are brief, two runs too often end in the
+# same trap.
 _EASY_CITIES = 110
-_FEW_KICKS_A_CITY, _KICKS_A_CITY, _LAST_KICKS_A_CITY = 0.3, 0.65, 0.15
-_MEMBERS_A_CITY, _FEWEST_MEMBERS, _CHILDREN = 0.14, 12, 10
-# Each run of edge assembly has this many times the members of the one before.
-_GROWTH = 1.15
+_MEMBERS_A_CITY, _FEWEST_MEMBERS, _CHILDREN, _LAST_KICKS_A_CITY = 0.135, 12, 10, 0.15
+# After a few runs of edge assembly, each has this many times the members of the one before.
+_EQUAL_RUNS, _GROWTH = 3, 1.25
 # Where the time left is less than twice that of the last run, kicks take it all.
 _NEXT_RUN, _ENDLESS_KICKS = 2, 10_000
-# Shallow chains gain most in the first milliseconds, and deep ones later.
-_KICK_DEPTH, _BREED_DEPTH = 12, 20
-_SKIP, _SAMPLED_EDGES = 0.3, 3
+_DEPTH, _SKIP, _SAMPLED_EDGES = 12, 0.2, 3
 
 
 def run_until_agreed(search: mh.Search) -> bool:
     """Report the best of the runs, and return whether they agreed. Each is an iteration."""
     problem: mh.TSP = search.problem
-    easy = problem.symmetric and problem.size <= _EASY_CITIES and _kick_runs(problem) == 1
+    kicks = _first_kicks(problem)
+    easy = problem.symmetric and problem.size <= _EASY_CITIES and len(kicks) == 1
     quorum, ends = 2 if easy else 3, []
-    for end in itertools.islice(_runs(search), _MOST_RUNS):
+    for end in itertools.islice(_runs(search, kicks), _MOST_RUNS):
         ends.append(end)
         search.add_iterations(1)
-        if ends.count(search.best_cost) >= quorum and search.seconds_left > _SHORT_SECONDS:
+        # Tours of equal length, such as those along a line, may differ by rounding.
+        agreeing = sum(math.isclose(each, search.best_cost, rel_tol=1e-12) for each in ends)
+        if agreeing >= quorum and search.seconds_left > _SHORT_SECONDS:
             return True
         if search.stopped:
             break
     return False
 
 
-def _kick_runs(problem: mh.TSP) -> int:
-    """Return how many runs of iterated Lin-Kernighan come before edge assembly."""
-    if problem.size <= _TINY_CITIES:
-        return 6
-    return 3 if problem.size <= _KICKED_CITIES and problem.coords is not None else 1
+def _first_kicks(problem: mh.TSP) -> list[float]:
+    """Return the number of kicks in each of the runs that come before edge assembly."""
+    size = problem.size
+    if size <= _TINY_CITIES and problem.symmetric:
+        return [0.3 * size] * 6
+    if size <= _KICKED_CITIES and problem.coords is not None:
+        return [0.45 * size] * 3
+    return [0.65 * size]
 
 
-def _runs(search: mh.Search) -> Iterator[float]:
+def _runs(search: mh.Search, kicks: list[float]) -> Iterator[float]:
     """Make run after run, and yield the cost at which each ends."""
-    problem: mh.TSP = search.problem
-    size, count, began = problem.size, _kick_runs(problem), search.elapsed
-    kicker = _Runner(search, _quick_lists(search, 2 if count == 1 else 3), _KICK_DEPTH)
-    kicks = size * (_KICKS_A_CITY if count == 1 else _FEW_KICKS_A_CITY)
-    for turn in range(count):
-        yield kicker.kick(kicks, _SKIP if turn else 0)
-    for turn in itertools.count():
+    size, began = search.problem.size, search.elapsed
+    # Where these runs may settle the matter alone, their lists are longer.
+    kicker = _Runner(search, _quick_lists(search, 2 if len(kicks) == 1 else 3))
+    for turn, count in enumerate(kicks):
+        yield kicker.kick(count, _SKIP if turn else 0)
+    breeders = itertools.cycle(_breeders(search))
+    for turn in itertools.count(1):
         if search.seconds_left < _NEXT_RUN * (search.elapsed - began):
             yield kicker.polish(search.best(), _ENDLESS_KICKS)
         began = search.elapsed
-        # Runs that all lacked the same edge would agree on a wrong tour, so the lists change.
-        alpha = problem.coords is None and turn % 2 == 0
-        lists = candidates(search, "alpha") if alpha else _quadrants(search, 3)
-        members = round(max(_FEWEST_MEMBERS, _MEMBERS_A_CITY * size) * _GROWTH**turn)
-        yield _Runner(search, lists, _BREED_DEPTH).breed(members, _LAST_KICKS_A_CITY * size)
+        growth = _GROWTH ** max(0, turn - _EQUAL_RUNS)
+        members = round(growth * max(_FEWEST_MEMBERS, _MEMBERS_A_CITY * size))
+        yield next(breeders).breed(members, _LAST_KICKS_A_CITY * size)
+
+
+def _breeders(search: mh.Search) -> Iterator[_Runner]:
+    """Runs that all lacked the same edge would agree on a wrong tour, so these have other lists."""
+    if search.problem.coords is None:
+        yield _Runner(search, candidates(search, "alpha"))
+    yield _Runner(search, _quadrants(search, 3))
 
 
 def _quick_lists(search: mh.Search, spread: int) -> Candidates:
+    """Return `spread` candidates from each quadrant. The rule's would take much of 2 ms."""
     problem: mh.TSP = search.problem
     if problem.coords is None or problem.costs.constrained or problem.shared_places is not None:
         return _quadrants(search, spread)
@@ -97,23 +107,21 @@ def _quadrants(search: mh.Search, spread: int) -> Candidates:
 class _Runner:
     """Makes runs on one set of lists. Each knows nothing of the others, and returns its cost."""
 
-    def __init__(self, search: mh.Search, lists: Candidates, depth: int) -> None:
+    def __init__(self, search: mh.Search, lists: Candidates) -> None:
         self._search, self._lists = search, lists
         context = search.problem.costs, search.clock
-        self._descent = GuidedDescent(*context, lists, LinKernighan(*context, lists, depth, [1], 1))
+        moves = LinKernighan(*context, lists, _DEPTH, [1], 1)
+        self._descent = GuidedDescent(*context, lists, moves)
         self._kick = LongEdgeDoubleBridge(*context, search.rng, lists, _SAMPLED_EDGES)
 
     def kick(self, kicks: float, skip: float) -> float:
-        """Run iterated Lin-Kernighan."""
+        """Run iterated Lin-Kernighan, from a greedy tour that skips this share of its choices."""
         return self.polish(self._local_optima(1, skip)[0], kicks)
 
     def breed(self, members: int, kicks: float) -> float:
         """Run edge assembly until no member gains, and then kick the best."""
         search, tours = self._search, self._local_optima(members, _SKIP)
-        assembly = EdgeAssembly(self._lists, search.clock, search.rng, _CHILDREN, 1)
-        assembly.count(tours)
-        while assembly.generation(tours):
-            search.rng.shuffle(tours)
+        EdgeAssembly(self._lists, search.clock, search.rng, _CHILDREN, 1).converge(tours)
         return self.polish(min(tours, key=lambda tour: tour.cost), kicks)
 
     def polish(self, tour: mh.Tour, kicks: float) -> float:
@@ -125,7 +133,8 @@ class _Runner:
         return tour.cost
 
     def _local_optima(self, count: int, skip: float) -> list[mh.Tour]:
-        search, repaired = self._search, self._search.problem.repaired
-        tours = [repaired(random_greedy(self._lists, search.rng, skip)) for _ in range(count)]
+        problem: mh.TSP = self._search.problem
+        built = random_greedy_tours(self._lists, self._search.rng, skip, count)
+        tours = [tour if tour.feasible else problem.repaired(tour.to_array()) for tour in built]
         self._descent.descend(tours)
         return tours

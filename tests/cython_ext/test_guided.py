@@ -3,10 +3,13 @@ import pytest
 
 import metaheur as mh
 from metaheur.tsp import candidates
+from metaheur_kernels.construction.construct import random_greedy, random_greedy_tours
+from metaheur_kernels.eax import EdgeAssembly
 from metaheur_kernels.geometry.neighbours import by_quadrant
 from metaheur_kernels.kicks import LongEdgeDoubleBridge
 from metaheur_kernels.local_search import ThreeOpt
 from metaheur_kernels.local_search.guided import GuidedDescent
+from metaheur_kernels.rng import Rng
 from support import edges
 
 RNG = np.random.default_rng(1)
@@ -88,3 +91,21 @@ def test_the_quick_lists_have_the_nearest_of_each_quadrant():
         for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
             nearest.update(ranked[(np.sign(offsets[ranked]) == signs).all(axis=1)][:2])
         assert set(rows[city]) - {-1} == nearest
+
+
+@pytest.mark.parametrize("sort", PROBLEMS)
+def test_a_batch_of_random_greedy_tours_is_as_if_built_one_by_one(sort):
+    lists = candidates(mh.Search(PROBLEMS[sort]))
+    rng = Rng(1)
+    alone = [mh.Tour(lists.costs, random_greedy(lists, rng, 0.2)) for _ in range(4)]
+    assert [*map(list, random_greedy_tours(lists, Rng(1), 0.2, 4))] == [*map(list, alone)]
+
+
+@pytest.mark.parametrize("sort", PROBLEMS)
+def test_edge_assembly_runs_until_it_has_beaten_the_best_member(sort):
+    search, lists = mh.Search(problem := PROBLEMS[sort]), candidates(mh.Search(problem))
+    tours = random_greedy_tours(lists, Rng(1), 0.2, 12)
+    best = min(tour.cost for tour in tours)
+    EdgeAssembly(lists, search.clock, Rng(1), 10, 1).converge(tours)
+    assert max(tour.cost for tour in tours) < best
+    assert all(tour.cost == problem.recompute(tour) for tour in tours)

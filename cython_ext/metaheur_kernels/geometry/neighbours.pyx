@@ -92,12 +92,13 @@ def by_quadrant(Costs costs not None, int spread):
     cdef Point* places = costs.places.data()
     cdef uint64_t key
     cdef int a, b, quadrant
-    for a in range(costs.n):
-        for b in range(a):
-            key = costs.arc(a, b) * FEW
-            quadrant = (places[b].x < places[a].x) + 2 * (places[b].y < places[a].y)
-            keep_least(&keys[(4 * a + quadrant) * spread], spread, key + b)
-            keep_least(&keys[(4 * b + 3 - quadrant) * spread], spread, key + a)
+    with nogil:
+        for a in range(costs.n):
+            for b in range(a):
+                key = costs.arc(a, b) * FEW
+                quadrant = (places[b].x < places[a].x) + 2 * (places[b].y < places[a].y)
+                keep_least(&keys[(4 * a + quadrant) * spread], spread, key + b)
+                keep_least(&keys[(4 * b + 3 - quadrant) * spread], spread, key + a)
     for key in keys:
         rows.push_back(-1 if key == UINT64_MAX else <int>(key % FEW))
     return int_array(rows).reshape(costs.n, -1)
