@@ -1,14 +1,11 @@
-"""The method `auto`, and its first tours."""
+"""The method `auto`. It imports only the parts that a problem needs, as all take a while."""
 
 import metaheur as mh
 from metaheur.tsp import ScheduledTSP
-from metaheur_auto import _small, recipes, scheduled
-from metaheur_auto.passes import solve_regions
-from metaheur_auto.plan import Plan, is_large
+from metaheur_auto import _small, scheduled
 from metaheur_kernels.construction import exact
 
 _EXACT_CITIES = 12
-_PATCHED_CITIES = 1000
 
 
 class Auto(mh.Method):
@@ -38,36 +35,19 @@ class Auto(mh.Method):
         elif problem.size <= _small.MOST_CITIES:
             agreed = _small.run_until_agreed(search)
             if (search.limited or not agreed) and not search.stopped:
-                Plan(search).follow()
+                _follow_plan(search)
         else:
-            _begin(search)
-            Plan(search).follow()
+            from metaheur_auto.beginning import begin
+
+            begin(search)
+            _follow_plan(search)
+
+
+def _follow_plan(search: mh.Search) -> None:
+    from metaheur_auto.plan import Plan
+
+    Plan(search).follow()
 
 
 def _usual_method(problem: mh.Problem) -> mh.Method:
     return mh.Method.coerce(problem.defaults.get("method", "ils"))
-
-
-def _begin(search: mh.Search) -> None:
-    """Report better and better first tours, as the time may end at any of them."""
-    problem: mh.TSP = search.problem
-    quickest = "nearest-neighbour" if problem.coords is None else "space-filling"
-    search.report(search.constructor(quickest)())
-    if search.halted:
-        return
-    if is_large(problem):
-        # Renumbered along that curve, neighbouring cities lie together in the cache.
-        solve_regions(search, problem.size, lambda _: mh.Method.coerce(_descend))
-    else:
-        _descend(search)
-
-
-def _descend(search: mh.Search) -> None:
-    problem: mh.TSP = search.problem
-    patched = not problem.symmetric and problem.size <= _PATCHED_CITIES
-    search.report(search.constructor("patching" if patched else "greedy")())
-    if search.halted:
-        return
-    tour = search.start()
-    search.local_search(recipes.descent() if problem.symmetric else "three-opt")(tour)
-    search.report(tour)

@@ -14,6 +14,7 @@ LIBRARIES = {"metaheur", "metaheur_kernels", "pluggy", "numpy", "cython_runtime"
 UNUSED = (
     *("metaheur.acceptance", "metaheur.custom", "metaheur.deap", "metaheur.experiments"),
     *("metaheur.parallel", "metaheur.moves", "metaheur.tsp.output", "metaheur.files._digest"),
+    *("metaheur_auto.plan", "metaheur_auto.regions", "metaheur.search.threads"),
     *("concurrent", "hashlib", "importlib.metadata", "logging", "numpy.ma", "numpy.random"),
     *("random", "subprocess", "tempfile"),
 )
@@ -35,4 +36,4 @@ def test_a_small_run_imports_little(limit):
     packages = {name.partition(".")[0] for name in names} - sys.stdlib_module_names
     assert {name for name in packages if not name.startswith("_")} <= PLUGINS | LIBRARIES
     assert not names & set(UNUSED)
-    assert sum(name.startswith("metaheur") for name in names) <= 165
+    assert sum(name.startswith("metaheur") for name in names) <= 155
