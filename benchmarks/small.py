@@ -1,17 +1,20 @@
 """Small instances and short limits, beside LKH and fast-tsp, and `solve_many`.
 
-python -m benchmarks.small [unlimited] [short] [asymmetric] [many] [command]
+python -m benchmarks.small [unlimited] [short] [published] [asymmetric] [many] [threads] [command]
 """
 
+import functools
+import re
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 import metaheur as mh
-from benchmarks.common import data, optima, tsplib
+from benchmarks.common import data, gap, optima, tsplib
 from benchmarks.solvers import matrix_of
 
 INSTANCES = {20: 200, 50: 200, 100: 100, 200: 30}
@@ -101,12 +104,28 @@ def short():
         print("|", n, "|", " | ".join(row), "|", flush=True)
 
 
+def tsplib_files(pattern, most):
+    """Those with at most so many cities, which the first number in a name roughly tells."""
+    paths = sorted(data().glob(f"tsplib/{pattern}"))
+    return [path for path in paths if int(re.findall(r"\d+", path.stem)[0]) <= most]
+
+
+def published(seeds=10):
+    names = [path.stem for path in tsplib_files("*tsp", 250)]
+    gaps = np.array(
+        [[gap(name, mh.solve(tsplib(name), seed=s).cost) for s in range(seeds)] for name in names]
+    )
+    hits = (gaps == 0).sum(axis=1)
+    print(
+        f"{len(names)} TSPLIB instances, no limit: {hits.sum()} of {gaps.size} runs optimal, "
+        f"at least {hits.min()} of {seeds} on each; mean gap {gaps.mean():.4f} %"
+    )
+
+
 def asymmetric(seeds=5):
     print("| Instance | `auto`, ms | LKH, ms |\n|---|--:|--:|")
-    for path in sorted(data().glob("tsplib/*.atsp")):
-        name = path.stem
-        if (problem := tsplib(name)).n > 200:
-            continue
+    for path in tsplib_files("*.atsp", 200):
+        name, problem = path.stem, tsplib(path.stem)
         text, optimum, times = path.read_text(), optima()[name], []
         limits = {"OPTIMUM": int(optimum), "STOP_AT_OPTIMUM": "YES", "TIME_LIMIT": 2}
         for seed in range(1, seeds + 1):
@@ -120,32 +139,47 @@ def many(count=10_000, sample=300):
     sets = np.random.default_rng(1).random((count, 100, 2))
     results, seconds = timed(mh.solve_many, sets, workers=2, seed=1)
     costs = np.array([(each.cost, reference(each.problem)) for each in results[:sample]])
-    gap = 100 * np.mean(costs[:, 0] / costs.min(axis=1) - 1)
-    print(f"{count:,} instances on two threads: {seconds:.1f} s; gap on {sample}: {gap:.4f} %")
-    turns = [
-        [timed(mh.solve_many, sets[:200], workers=w, seed=1)[1] for w in (1, 2)] for _ in "123"
-    ]
-    print(f"two threads against one: {np.divide(*np.sum(turns, axis=0)):.2f} times as fast")
+    excess = 100 * np.mean(costs[:, 0] / costs.min(axis=1) - 1)
+    print(f"{count:,} instances on two threads: {seconds:.1f} s; gap on {sample}: {excess:.4f} %")
+
+
+def costs_of(sets, workers=1):
+    return [result.cost for result in mh.solve_many(sets, workers=workers, seed=1)]
+
+
+def threads(turns=12):
+    """Two processes share nothing, and so show the most that this machine's two cores give."""
+    sets = np.random.default_rng(1).random((100, 100, 2))
+    with ProcessPoolExecutor(2) as pool:
+        ways = (
+            lambda: costs_of(sets),
+            lambda: costs_of(sets, workers=2),
+            lambda: list(pool.map(costs_of, np.split(sets, 2))),
+        )
+        seconds = np.array([[timed(way)[1] for way in ways] for _ in range(1 + turns)])[1:]
+    gains = np.median(seconds[:, :1] / seconds[:, 1:], axis=0)
+    print(
+        "against one thread: two threads {:.2f} times as fast, two processes {:.2f}".format(*gains)
+    )
 
 
 def command(repeats=30):
     capitals = Path(__file__).parents[1] / "examples/data/capitals.csv"
-    commands = (
-        [Path(sys.executable).with_name("metaheur"), "solve", capitals],
-        [sys.executable, "-c", "import numpy"],
-    )
-    turns = [
-        [timed(subprocess.run, each, capture_output=True, check=True)[1] for each in commands]
-        for _ in range(repeats)
-    ]
-    solve, numpy = np.median(turns, axis=0)
-    print(
-        f"metaheur solve: {solve:.3f} s; importing NumPy: {numpy:.3f} s; {solve / numpy:.2f} times"
-    )
+    solve = [Path(sys.executable).with_name("metaheur"), "solve", capitals]
+    commands = {
+        "importing NumPy": [sys.executable, "-c", "import numpy"],
+        "metaheur solve": solve,
+        "with --time 0.01": [*solve, "--time", "0.01"],
+    }
+    run = functools.partial(subprocess.run, capture_output=True, check=True)
+    turns = [[timed(run, each)[1] for each in commands.values()] for _ in range(repeats)]
+    seconds = np.median(turns, axis=0)
+    for name, took in zip(commands, seconds, strict=True):
+        print(f"{name}: {took:.3f} s, {took / seconds[0]:.2f} times")
 
 
 if __name__ == "__main__":
-    ours(point_sets(60, 1)[0])  # Loads the plugins.
-    for part in (unlimited, short, asymmetric, many, command):
+    ours(point_sets(60, 1)[0], time_limit=0.3)  # Loads the plugins.
+    for part in (unlimited, short, published, asymmetric, many, threads, command):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
