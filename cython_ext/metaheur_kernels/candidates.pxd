@@ -21,6 +21,11 @@ cdef class Candidates:
     cdef vector[int] bounds
     cdef int incoming  # Where the lists of side -1 begin in `bounds`.
     cdef uint64_t digest  # Tells these lists from others.
+    # Lists may have a Held-Karp penalty for each city. An edge then weighs `precision` times its
+    # cost plus both penalties, which ranks edges better and all tours as before.
+    cdef vector[cost_t] pi
+    cdef cost_t precision
+    cdef vector[Neighbour] weighted  # `items` with weights for costs, lightest first; or empty.
 
     cdef inline int start(self, int city, int side) noexcept nogil:
         return self.bounds[city if side > 0 else city + self.incoming]
@@ -28,5 +33,14 @@ cdef class Candidates:
     cdef inline int stop(self, int city, int side) noexcept nogil:
         return self.bounds[(city if side > 0 else city + self.incoming) + 1]
 
+    # `weighted`, or `items` if there are no penalties.
+    cdef inline const Neighbour* ranked(self) noexcept nogil:
+        return self.items.data() if self.pi.empty() else self.weighted.data()
+
+    cdef inline cost_t weight(self, cost_t cost, int a, int b) noexcept nogil:
+        return cost if self.pi.empty() else cost * self.precision + self.pi[a] + self.pi[b]
+
+    # Return the same lists with these penalties. The costs must be symmetric.
+    cdef Candidates penalised(self, const vector[cost_t]& pi, cost_t precision)
     cdef int add_lists(self, rows, int side) except -1
     cdef void insert(self, int city, int other, int side) noexcept nogil

@@ -4,6 +4,8 @@ cimport cython
 from metaheur_kernels.arrays cimport check_city, read_ints
 
 cdef uint64_t DIGEST_FACTOR = 0x9E3779B97F4A7C15ULL
+# Passed in place of rows by callers that fill the lists themselves.
+cdef object UNFILLED = object()
 
 
 cdef uint64_t digest_of(Candidates near) noexcept nogil:
@@ -21,6 +23,16 @@ cdef inline uint64_t mixed(uint64_t digest, int value) noexcept nogil:
     return ((digest ^ digest >> 32) + value + 1) * DIGEST_FACTOR
 
 
+cdef inline void add_in_order(vector[Neighbour]& items, int first, Neighbour new) noexcept nogil:
+    """Add to the last list, which begins at `first`."""
+    cdef int i = items.size()
+    items.push_back(new)
+    while i > first and items[i - 1].cost > new.cost:
+        items[i] = items[i - 1]
+        i -= 1
+    items[i] = new
+
+
 @cython.final
 cdef class Candidates:
     """Lists made from rows of cities, one row a city, padded with -1.
@@ -29,7 +41,9 @@ cdef class Candidates:
     """
 
     def __cinit__(self, Costs costs not None, outgoing, incoming=None):
-        self.costs = costs
+        self.costs, self.precision = costs, 1
+        if outgoing is UNFILLED:
+            return
         self.bounds.push_back(0)
         self.add_lists(outgoing, 1)
         if not costs.symmetric:
@@ -67,13 +81,23 @@ cdef class Candidates:
         for i in range(first, <int>self.items.size()):
             if self.items[i].city == other:
                 return
-        cdef Neighbour new = Neighbour(self.costs.along(city, other, side), other)
-        i = self.items.size()
-        self.items.push_back(new)
-        while i > first and self.items[i - 1].cost > new.cost:
-            self.items[i] = self.items[i - 1]
-            i -= 1
-        self.items[i] = new
+        add_in_order(self.items, first, Neighbour(self.costs.along(city, other, side), other))
+
+    cdef Candidates penalised(self, const vector[cost_t]& pi, cost_t precision):
+        cdef Candidates twin = Candidates(self.costs, UNFILLED)
+        cdef int city, i
+        cdef Neighbour item
+        twin.items, twin.bounds, twin.digest = self.items, self.bounds, self.digest
+        twin.pi, twin.precision = pi, precision
+        twin.weighted.reserve(self.items.size())
+        with nogil:
+            for city in range(self.costs.n):
+                twin.digest = mixed(twin.digest, <int>pi[city])
+                for i in range(self.start(city, 1), self.stop(city, 1)):
+                    item = self.items[i]
+                    item.cost = twin.weight(item.cost, city, item.city)
+                    add_in_order(twin.weighted, self.start(city, 1), item)
+        return twin
 
     def of(self, long long city, bint incoming=False):
         """Return the candidates of `city`, cheapest first."""

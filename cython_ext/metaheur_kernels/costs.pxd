@@ -16,6 +16,10 @@ cdef struct Planar:
     double x, y
 
 
+cdef inline cost_t nearest_units(Planar p, Planar q, double scale) noexcept nogil:
+    return <cost_t>(sqrt((p.x - q.x) * (p.x - q.x) + (p.y - q.y) * (p.y - q.y)) * scale + 0.5)
+
+
 # The arc costs that searches minimise: whole "units", with the constraints priced in, so
 # that a method needs no code for them.
 #   * An open path is a cycle through one extra city, the last, whose arcs cost nothing.
@@ -51,10 +55,10 @@ cdef class Costs:
             return self.table[<size_t>a * self.n + b]
         if self.lookup == GENERAL or (self.constrained and self.zone[a] != self.zone[b]):
             return self.compute(a, b)
+        if self.lookup == PLANE_NEAREST:
+            return nearest_units(self.plane[a], self.plane[b], self.scale)
         dx = self.plane[a].x - self.plane[b].x
         dy = self.plane[a].y - self.plane[b].y
-        if self.lookup == PLANE_NEAREST:
-            return <cost_t>(sqrt(dx * dx + dy * dy) * self.scale + 0.5)
         length = dx * dx + dy * dy
         length = sqrt(length if self.divisor == 1 else length / self.divisor)
         whole = <cost_t>length

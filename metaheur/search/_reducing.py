@@ -7,7 +7,7 @@ import dataclasses
 import math
 from typing import Any
 
-from metaheur.components import Component, Method
+from metaheur.components import Component, Method, Spec
 from metaheur.problem import Reduction
 from metaheur.search._budget import run_paced
 from metaheur.search._driver import Search
@@ -25,13 +25,21 @@ def run_reduced(search: Search, method: Method) -> None:
         search.run(method)
         return
     if reduction.share == 1:
-        _ReducedSearch(search, reduction).solve(method)
+        run_on(search, reduction, method)
         return
     with search.stage(*_part_of_limits(search, reduction.share)):
-        _ReducedSearch(search, reduction).solve(method)
+        run_on(search, reduction, method)
     if not search.stopped:
         with search.stage(*_part_of_limits(search, 1)):  # So that its progress starts from 0.
             search.run(method)
+
+
+def run_on(search: Search, reduction: Reduction, method: Spec) -> None:
+    """Go on with a search by running a method on another form of its problem.
+
+    The search's limits, best solution and members carry over, and it hears of the progress.
+    """
+    _ReducedSearch(search, reduction).solve(method)
 
 
 def _is_general(value: Any) -> bool:
@@ -62,13 +70,14 @@ class _ReducedSearch(Search):
         self._whole, self._reduction = whole, reduction
         self._passed_on, self._due, self._running = math.inf, 0.0, True
         self.clock, self.rng, self._uses = whole.clock, whole.rng, whole._uses
+        self._calls = whole._calls  # The clock has one pulse, also if reductions are nested.
         self._origin, self._limited, self.target = whole._origin, whole._limited, whole.target
         self._deadline, self._last_iteration = whole._deadline, whole._last_iteration
         self.add_iterations(whole.iterations)
         if reduction.share < 1 and reduction.problem.size <= _SOON_SOLVED:
             self._limited = False
 
-    def solve(self, method: Method) -> None:
+    def solve(self, method: Spec) -> None:
         whole, reduction = self._whole, self._reduction
         self.members = [reduction.contract(member) for member in whole.members]
         whole.members = MembersOf(self, reduction.expand)

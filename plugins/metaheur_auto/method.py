@@ -1,4 +1,4 @@
-"""The method `auto`. It imports only the parts that a problem needs, as all take a while."""
+"""The method `auto`: which plan a problem gets."""
 
 import metaheur as mh
 from metaheur.tsp import ScheduledTSP
@@ -32,22 +32,17 @@ class Auto(mh.Method):
             scheduled.solve(search)
         elif problem.size <= _EXACT_CITIES:
             search.report(mh.Tour(problem.costs, exact.best_order(problem.costs)))
-        elif problem.size <= _small.MOST_CITIES:
-            agreed = _small.run_until_agreed(search)
-            if (search.limited or not agreed) and not search.stopped:
-                _follow_plan(search)
-        else:
-            from metaheur_auto.beginning import begin
+        elif problem.size > _small.MOST_CITIES or not _is_settled(search):
+            from metaheur_auto import plan  # A small run seldom needs it, and should start soon.
 
-            begin(search)
-            _follow_plan(search)
-
-
-def _follow_plan(search: mh.Search) -> None:
-    from metaheur_auto.plan import Plan
-
-    Plan(search).follow()
+            plan.follow(search)
 
 
 def _usual_method(problem: mh.Problem) -> mh.Method:
     return mh.Method.coerce(problem.defaults.get("method", "ils"))
+
+
+def _is_settled(search: mh.Search) -> bool:
+    """Make short runs on a small tour, and return whether there is nothing more to do."""
+    agreed = _small.run_until_agreed(search)
+    return bool(search.stopped) or (agreed and not search.limited)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 import metaheur as mh
-from metaheur.search.members import MembersOf
 from metaheur.search.threads import ThreadPool
 from metaheur_auto.regions import Cities, Region, WholeTour, tiles
 from metaheur_kernels.clock import OutOfTime
@@ -20,11 +19,11 @@ _REPORT_SHARE = 0.02
 class _Job(NamedTuple):
     region: Region
     search: mh.Search
-    method: mh.Method
+    method: mh.Spec
 
 
 def solve_regions(
-    search: mh.Search, size: int, recipe: Callable[[mh.TSP], mh.Method], rate: float = math.inf
+    search: mh.Search, size: int, recipe: Callable[[mh.TSP], mh.Spec], rate: float = math.inf
 ) -> None:
     """Run a method on each region of about `size` cities, for at most `rate` iterations a city.
 
@@ -48,13 +47,6 @@ def solve_regions(
         work.report()
 
 
-def _share_members(search: mh.Search, branch: mh.Search, cities: Cities) -> None:
-    """Let a branch on all cities, renumbered, take up the search's population and show its own."""
-    numbers, whole, own = np.argsort(cities), search.problem.costs, branch.problem.costs
-    branch.members = [mh.Tour(own, numbers[np.asarray(each)]) for each in search.members]
-    search.members = MembersOf(branch, lambda tour: mh.Tour(whole, cities[tour.to_array()]))
-
-
 class _Pass:
     def __init__(self, search: mh.Search) -> None:
         self._search = search
@@ -62,9 +54,7 @@ class _Pass:
         self._due = 0.0
         self.jobs: list[_Job] = []
 
-    def begin(
-        self, batch: list[Cities], recipe: Callable[[mh.TSP], mh.Method], rate: float
-    ) -> None:
+    def begin(self, batch: list[Cities], recipe: Callable[[mh.TSP], mh.Spec], rate: float) -> None:
         search, left = self._search, self._search.iterations_left
         for cities in batch:
             region = self._whole.cut(cities)
@@ -77,8 +67,6 @@ class _Pass:
             )
             self.jobs.append(_Job(region, branch, recipe(region.problem)))
             branch.report(region.problem.solution(np.arange(len(cities))))
-            if len(cities) == search.problem.size and rate == math.inf:
-                _share_members(search, branch, region.cities)
 
     @mh.hookimpl
     def metaheur_best_improved(self, search: mh.Search) -> None:

@@ -14,7 +14,7 @@ from metaheur_tsp.operators.constructors import (
     SpaceFilling,
 )
 from metaheur_tsp.operators.local_searches import LinKernighan, OrOpt, ThreeOpt, TwoOpt
-from metaheur_tsp.operators.neighbours import Alpha, Nearest, Quadrant
+from metaheur_tsp.operators.neighbours import Alpha, Nearest, Penalised, Quadrant
 from metaheur_tsp.operators.perturbations import DoubleBridge, KChange, LocalDoubleBridge, Swap
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "NearestNeighbour",
     "OrOpt",
     "Patching",
+    "Penalised",
     "Quadrant",
     "RandomGreedy",
     "RandomTour",
@@ -53,7 +54,7 @@ def metaheur_local_searches() -> list[type[mh.LocalSearch]]:
 @mh.hookimpl
 def metaheur_operators() -> list[type[mh.Component[Any]]]:
     """Provide the perturbations and the candidate lists."""
-    return [DoubleBridge, LocalDoubleBridge, KChange, Swap, Nearest, Quadrant, Alpha]
+    return [DoubleBridge, LocalDoubleBridge, KChange, Swap, Nearest, Quadrant, Alpha, Penalised]
 
 
 @mh.hookimpl

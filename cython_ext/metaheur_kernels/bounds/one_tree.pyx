@@ -15,7 +15,7 @@ from metaheur_kernels.arrays cimport check_city, check_range, cost_t, int_array
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
-from metaheur_kernels.bounds.spanning cimport Edge, Spanner
+from metaheur_kernels.bounds.spanning cimport Edge, Spanner, precision_for
 
 from metaheur_kernels.clock import OutOfTime
 
@@ -65,9 +65,7 @@ cdef class OneTree:
         check_city(hub, self.costs.n)
         if not self.costs.symmetric or self.costs.n < 4:
             raise ValueError("1-trees need symmetric costs and at least four cities")
-        # Penalties need finer units than whole-number costs have.
-        largest = int(self.costs.penalty) * (self.costs.n if self.costs.constrained else 4)
-        self.spanner = Spanner(self.costs, hub, min(max(2**58 // largest, 1), 1024))
+        self.spanner = Spanner(self.costs, hub, precision_for(self.costs))
         if clock is not None:
             self.spanner.clock = clock
         self.velocity.assign(self.costs.n, 0)
@@ -130,13 +128,12 @@ cdef class OneTree:
     cdef bint move(self, double step) noexcept nogil:
         cdef int city
         cdef bint uneven = False
-        # Within this, sums of penalties stay far from overflow.
-        cdef cost_t limit = self.costs.penalty // self.costs.n * self.spanner.precision, pi
+        cdef cost_t pi
         for city in range(self.costs.n):
             uneven |= self.excess[city] != 0
             self.velocity[city] = MOMENTUM * self.velocity[city] + self.excess[city]
             pi = self.spanner.pi[city] + <cost_t>(step * self.velocity[city])
-            self.spanner.pi[city] = max(-limit, min(pi, limit))
+            self.spanner.set_pi(city, pi)
         return uneven
 
     cdef cost_t weigh(self) noexcept nogil:

@@ -20,6 +20,7 @@ cdef class Spanner:
     cdef int hub
     cdef cost_t precision
     cdef vector[cost_t] pi
+    cdef cost_t pi_limit
     cdef vector[Edge] tree
 
     cdef vector[int] part      # Disjoint sets: the trees so far.
@@ -36,6 +37,10 @@ cdef class Spanner:
     cdef inline cost_t weight(self, Edge edge) noexcept nogil:
         return edge.cost + self.pi[edge.a] + self.pi[edge.b]
 
+    # It is kept within limits, so that sums of penalties stay far from overflow.
+    cdef inline void set_pi(self, int city, cost_t pi) noexcept nogil:
+        self.pi[city] = max(-self.pi_limit, min(pi, self.pi_limit))
+
     cdef inline bint complete(self) noexcept nogil:
         return <int>self.tree.size() == self.costs.n - 2
 
@@ -51,3 +56,9 @@ cdef class Spanner:
     cdef void summarise(self, int box) noexcept nogil
     cdef cost_t least_weight(self, int city, int box) noexcept nogil
     cdef void search(self, int city, int box) noexcept nogil
+
+
+# Penalties need finer units than whole-number costs have. This is the factor that has room.
+cdef inline cost_t precision_for(Costs costs) noexcept nogil:
+    cdef cost_t room = (<cost_t>1 << 58) // costs.penalty // (costs.n if costs.constrained else 4)
+    return min(max(room, 1), 1024)

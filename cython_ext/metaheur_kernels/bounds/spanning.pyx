@@ -30,6 +30,7 @@ cdef class Spanner:
         self.costs, self.hub, self.precision = costs, hub, precision
         self.clock = Clock()
         self.pi.assign(costs.n, 0)
+        self.pi_limit = costs.penalty // costs.n * precision
         self.part.resize(costs.n)
         self.lightest.resize(costs.n)
         self.boxes = KdTree(costs.metric.norm)

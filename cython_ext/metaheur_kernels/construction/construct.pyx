@@ -5,7 +5,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t, int_array
-from metaheur_kernels.candidates cimport Candidates
+from metaheur_kernels.candidates cimport Candidates, Neighbour
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 from metaheur_kernels.construction.fragments cimport Fragments
@@ -80,6 +80,7 @@ cdef void link_at_random(
     Fragments paths, Candidates candidates, Rng rng, double skip, vector[int]& order
 ) noexcept nogil:
     cdef int i, city, n = candidates.costs.n
+    cdef const Neighbour* lists = candidates.ranked()
     paths.clear()
     order.resize(n)
     for city in range(n):
@@ -91,18 +92,19 @@ cdef void link_at_random(
             if paths.links[2 * city] >= 0 and not paths.is_entry(city):
                 continue
             for i in range(candidates.start(city, 1), candidates.stop(city, 1)):
-                if rng.unit() >= skip and paths.link(city, candidates.items[i].city):
+                if rng.unit() >= skip and paths.link(city, lists[i].city):
                     break
     paths.join(order[0], order)
 
 
 cdef void list_arcs(Candidates near, vector[Arc]& arcs) noexcept nogil:
+    cdef const Neighbour* lists = near.ranked()
     cdef int city, other, i
     for city in range(near.costs.n):
         for i in range(near.start(city, 1), near.stop(city, 1)):
-            other = near.items[i].city
+            other = lists[i].city
             if city < other or not near.costs.symmetric or not is_listed(near, other, city):
-                arcs.push_back(Arc(near.items[i].cost, pair[int, int](city, other)))
+                arcs.push_back(Arc(lists[i].cost, pair[int, int](city, other)))
 
 
 cdef bint is_listed(Candidates near, int city, int other) noexcept nogil:

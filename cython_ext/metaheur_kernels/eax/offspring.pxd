@@ -42,6 +42,10 @@ cdef class Offspring:
     cdef vector[Span] spans    # The positions of the subtour that is being merged.
     cdef vector[char] is_member  # By position.
 
+    # The candidates that a merge may add. Their costs lie apart, as a scan needs few of those.
+    cdef vector[int] partners, partner_bounds
+    cdef vector[cost_t] partner_costs
+
     cdef vector[int] focused   # The ports that `add` is about to move.
     cdef vector[int] shortcut  # For each of those, the next one along the tour; for others -1.
 
@@ -72,6 +76,7 @@ cdef class Offspring:
     cdef void join(self, int port, int other) noexcept nogil
     cdef void write(self, vector[int]& order) noexcept nogil
 
+    cdef void list_partners(self) noexcept nogil
     cdef int first_port(self, int segment) noexcept nogil
     cdef int far_end(self, int port) noexcept nogil
     cdef bint is_one_tour(self) noexcept nogil

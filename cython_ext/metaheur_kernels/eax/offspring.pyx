@@ -24,10 +24,13 @@ from libcpp.algorithm cimport lower_bound, sort, unique
 
 from metaheur_kernels.eax.ab_cycles cimport across
 from metaheur_kernels.candidates cimport Neighbour
+from metaheur_kernels.costs cimport PLANE_NEAREST, Planar, nearest_units
 
 # A merge is sought among this many cities at each end of a segment. Further in, it would seldom
 # be better, and a child would cost time in proportion to the tour.
-cdef int REACH = 100
+cdef int REACH = 200
+# Penalties rank the candidates so well that a merge needs only the first few.
+cdef int PENALISED_PARTNERS = 5
 
 
 @cython.final
@@ -46,15 +49,40 @@ cdef class Offspring:
         self.segment.resize(2 * self.n)
         self.is_member.assign(self.n, False)
         self.shortcut.assign(2 * self.n, -1)
+        self.list_partners()
+
+    cdef void list_partners(self) noexcept nogil:
+        cdef const Neighbour* lists = self.near.ranked()
+        cdef int row, i, stop
+        self.partner_bounds.push_back(0)
+        for row in range(<int>self.near.bounds.size() - 1):
+            stop = self.near.bounds[row + 1]
+            if not self.near.pi.empty():
+                stop = min(stop, self.near.bounds[row] + PENALISED_PARTNERS)
+            for i in range(self.near.bounds[row], stop):
+                self.partners.push_back(lists[i].city)
+                self.partner_costs.push_back(
+                    lists[i].cost if self.near.pi.empty() else self.costs.arc(row, lists[i].city)
+                )
+            self.partner_bounds.push_back(self.partners.size())
 
     # The links
 
     cdef void measure(self) noexcept nogil:
         cdef const int* order = self.parent.order
+        cdef const Planar* plane = self.costs.plane.data()
+        cdef cost_t* length = self.length.data()
+        cdef double scale = self.costs.scale
         cdef int i, last = self.n - 1
-        for i in range(last):
-            self.length[2 * i + 1] = self.length[2 * i + 2] = self.costs.arc(order[i], order[i + 1])
-        self.length[0] = self.length[2 * last + 1] = self.costs.arc(order[last], order[0])
+        length[0] = length[2 * last + 1] = self.costs.arc(order[last], order[0])
+        if self.costs.lookup != PLANE_NEAREST or self.costs.constrained:
+            for i in range(last):
+                length[2 * i + 1] = length[2 * i + 2] = self.costs.arc(order[i], order[i + 1])
+            return
+        for i in range(last):  # The commonest case, without the tests that `arc` makes each time.
+            length[2 * i + 1] = length[2 * i + 2] = nearest_units(
+                plane[order[i]], plane[order[i + 1]], scale
+            )
 
     cdef void clear(self) noexcept nogil:
         self.undo(0)
@@ -199,14 +227,15 @@ cdef class Offspring:
         """Offer each candidate edge that leads from these positions to another subtour."""
         cdef const char* is_member = self.is_member.data()
         cdef const int* place = self.parent.place
-        cdef const Neighbour* items = self.near.items.data()
-        cdef int a, c, i, city
+        cdef const int* order = self.parent.order
+        cdef const int* partners = self.partners.data()
+        cdef const int* bounds = &self.partner_bounds[0 if side > 0 else self.near.incoming]
+        cdef int a, c, i
         for a in range(first, stop):
-            city = self.parent.order[a]
-            for i in range(self.near.start(city, side), self.near.stop(city, side)):
-                c = place[items[i].city]
+            for i in range(bounds[order[a]], bounds[order[a] + 1]):
+                c = place[partners[i]]
                 if not is_member[c]:
-                    self.offer(best, a, c, items[i].cost, side)
+                    self.offer(best, a, c, self.partner_costs[i], side)
 
     cdef void offer(self, Merge* best, int a, int c, cost_t joined, int side) noexcept nogil:
         """Try the four moves that join member `a` to outsider `c`, at the cost `joined`."""

@@ -71,8 +71,14 @@ class LinKernighan(CandidateSearch):
     or_depth: int = mh.parameter(
         2, "how many levels also try 3-opt steps that exchange two paths", minimum=0, maximum=63
     )
+    cover: float = mh.parameter(
+        0.0,
+        "a chain ends if its gain is below this share of the closing edge",
+        minimum=0,
+        maximum=1,
+    )
 
     def bind(self, search: mh.Search) -> Descent:
         return lin_kernighan.LinKernighan(
-            *self.context(search), self.depth, self.breadth, self.or_depth
+            *self.context(search), self.depth, self.breadth, self.or_depth, self.cover
         )

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import metaheur as mh
-from metaheur.tsp import CandidateRule
+from metaheur.tsp import CandidateRule, candidates
 from metaheur.tsp.places import Places
 from metaheur.tsp.relaxations import one_tree
 from metaheur_kernels.bounds.assignment import Assignment
@@ -74,6 +74,26 @@ class Alpha(CandidateRule):
             np.hstack([assignment.rows(self.count, False), near]),
             np.hstack([assignment.rows(self.count, True), near_in]),
         )
+
+
+class Penalised(CandidateRule):
+    """The lists of another rule, with a Held-Karp penalty for each city.
+
+    An edge then weighs its cost plus the penalties at its ends. That changes all tours alike, but
+    tells better which edges are good. `lk`, `eax` and the greedy constructors go by the weights.
+    Asymmetric costs get the plain lists.
+    """
+
+    name = "penalised"
+
+    candidates: mh.Spec = mh.slot(CandidateRule, "quadrant", help="makes the lists")
+    steps: int = mh.parameter(20, "of the subgradient ascent", minimum=0, maximum=10**9)
+
+    def __call__(self, search: mh.Search) -> Candidates:
+        from metaheur_kernels.bounds.ascent import penalised
+
+        lists = candidates(search, self.candidates)
+        return penalised(lists, search.clock, self.steps) if search.problem.symmetric else lists
 
 
 def near_candidates(search: mh.Search, count: int, spread: int) -> Candidates:

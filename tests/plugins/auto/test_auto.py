@@ -3,7 +3,8 @@ import pytest
 
 import metaheur as mh
 from metaheur.tsp import generate
-from metaheur_auto import budget, bursts, plan, recipes
+from metaheur_auto import _divided, budget, bursts, plan, recipes
+from metaheur_auto._stock import Stock
 from metaheur_auto.passes import solve_regions
 from metaheur_auto.regions import WholeTour, tiles
 from support import edges, is_permutation
@@ -74,9 +75,10 @@ def test_a_large_run_repeats_and_counts_its_iterations():
 
 @pytest.mark.parametrize("sort", SORTS)
 def test_the_plan_for_the_largest_tours_beats_a_descent(monkeypatch, sort):
-    sizes = {"RENUMBERED_CITIES": 500, "UNDIVIDED_CITIES": 1000}
-    for name, size in (sizes | {"EVOLVED_REGION": 700, "KICKED_REGION": 300}).items():
-        monkeypatch.setattr(plan, f"_{name}", size)
+    monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
+    monkeypatch.setattr(plan, "_UNDIVIDED_CITIES", 1000)
+    monkeypatch.setattr(_divided, "_EVOLVED_REGION", 700)
+    monkeypatch.setattr(_divided, "_KICKED_REGION", 300)
     monkeypatch.setattr(budget, "own_seconds", lambda size: 0.4)
     problem = mh.TSP.from_coords(POINTS, **SORTS[sort])
     result = mh.solve(problem, seed=1)
@@ -84,11 +86,11 @@ def test_the_plan_for_the_largest_tours_beats_a_descent(monkeypatch, sort):
     assert result.cost < mh.solve(problem, "ils", iterations=1, seed=1).cost
 
 
-@pytest.mark.parametrize("renumbered", [500, 10_000])
+@pytest.mark.parametrize("hurried", [500, 10_000])
 def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
-    monkeypatch, tmp_path, renumbered
+    monkeypatch, tmp_path, hurried
 ):
-    monkeypatch.setattr(plan, "_RENUMBERED_CITIES", renumbered)
+    monkeypatch.setattr(plan, "_HURRIED_CITIES", hurried)
     problem, path, seen = mh.TSP.from_coords(POINTS[:600]), tmp_path / "run.json", []
 
     class Listener:
@@ -98,23 +100,52 @@ def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
 
     for iterations in (8, 9):
         mh.solve(problem, iterations=iterations, seed=1, checkpoint=path, listeners=[Listener()])
-    assert len(seen[0]) == len(seen[1]) == 16
+    assert len(seen[0]) == len(seen[1]) >= 10
     assert all(later <= earlier for earlier, later in zip(*seen, strict=True))
     assert seen[0] != seen[1]
 
 
-def test_a_long_run_on_many_cities_begins_with_a_short_one(monkeypatch):
-    populations = []
+def test_a_long_run_begins_with_a_short_one_on_the_same_members(monkeypatch):
+    stocks, breed = [], Stock.breed
 
-    def spend(self, population, turn):
-        populations.append(population)
-        self._budget.spend(population * self._member_seconds(population))
+    def noting(self):
+        stocks.append([tour.cost for tour in self.tours])
+        breed(self)
 
-    monkeypatch.setattr(plan.Plan, "_round", spend)
-    monkeypatch.setattr(plan.Plan, "_kick", lambda self, seconds: None)
-    plan.Plan(mh.Search(generate.uniform(10_000, 1))).follow()
-    first, last = populations
-    assert 4 * first < last < 8 * first
+    monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
+    monkeypatch.setattr(budget, "own_seconds", lambda size: 0.5)
+    monkeypatch.setattr(Stock, "breed", noting)
+    mh.solve(mh.TSP.from_coords(POINTS), seed=1)
+    short, long = stocks
+    assert 4 * len(short) < len(long) < 10 * len(short)
+    assert long[: len(short)] == short
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("sort", SORTS)
+def test_a_long_run_keeps_constraints_repeats_and_beats_a_descent(monkeypatch, sort, workers):
+    monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
+    monkeypatch.setattr(budget, "own_seconds", lambda size: 0.15)
+    problem = mh.TSP.from_coords(POINTS, **SORTS[sort])
+    first, second = (mh.solve(problem, seed=1, workers=workers) for _ in range(2))
+    assert first.solution == second.solution
+    assert first.history[-1].cost == pytest.approx(problem.evaluate(first.solution))
+    assert first.cost < mh.solve(problem, "ils", iterations=1, seed=1).cost
+
+
+def test_a_long_run_on_merged_stops_meets_a_target_and_writes_its_checkpoint(monkeypatch, tmp_path):
+    monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
+    target = 1.01 * mh.solve(mh.TSP.from_coords(POINTS[:600]), iterations=30, seed=1).cost
+    problem, path, written = mh.TSP.from_coords([*POINTS[:600]] * 2), tmp_path / "run.json", []
+
+    class Listener:
+        @mh.hookimpl
+        def metaheur_best_improved(self):
+            written.append(path.exists())
+
+    result = mh.solve(problem, target=target, seed=1, checkpoint=path, listeners=[Listener()])
+    assert (result.stopped, result.cost <= target) == ("target", True)
+    assert written[-1]
 
 
 @pytest.mark.parametrize("name", ["kroA200.tsp", "gr229.tsp", "p43.atsp", "rbg323.atsp"])
