@@ -23,8 +23,8 @@ from metaheur.deap.toolboxes import Toolbox, own_entries
 from metaheur.errors import InfeasibleError, InputError, MetaheurWarning, PluginError, unknown_name
 from metaheur.search import Search
 
-# How many individuals each of these entries takes and returns.
-_VARIATIONS = {"mate": 2, "mutate": 1, "improve": 1}
+# What each of these entries returns.
+_VARIATIONS = {"mate": "first, second", "mutate": "(individual,)", "improve": "(individual,)"}
 _SYNONYMS = {"crossover": "mate", "mutation": "mutate", "individual": "population"}
 # Two ways to compute one objective agree to this share, even in single precision.
 _AGREEMENT = 1e-5
@@ -83,12 +83,13 @@ def _adapted(alias: str, entry: Any, stock: Mapping[str, Any], search: Search) -
 
 
 def _vary(alias: str, entry: Any, clone: Any, *parents: Any) -> tuple[Any, ...]:
+    """Return the children as individuals. A `mate` may make only one, but none may make extras."""
     children = entry(*parents)
     whole = isinstance(children, Sized) and not isinstance(children, type(parents[0]))
-    if not (whole and len(children) and all(isinstance(child, Iterable) for child in children)):
-        form = "first, second" if _VARIATIONS[alias] == 2 else "(individual,)"
-        raise PluginError(f"the toolbox's {alias} must return {form}, as in DEAP")
-    return (*(_like(parents[0], child, clone) for child in children), *parents[len(children) :])
+    fitting = whole and 0 < len(children) <= len(parents)
+    if not (fitting and all(isinstance(child, Iterable) for child in children)):
+        raise PluginError(f"the toolbox's {alias} must return {_VARIATIONS[alias]}, as in DEAP")
+    return tuple(_like(parents[0], child, clone) for child in children)
 
 
 def _like(member: Any, values: Any, clone: Any) -> Any:

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-from metaheur.components import Spec
+from metaheur.components import Selection, Spec
 from metaheur.deap.individual import Individual, score
 from metaheur.problem import Problem
 from metaheur.search import Search
@@ -119,6 +119,28 @@ class Operators:
         """Return `improve(individual)`, a local search with the signature of a mutation."""
         change = self._in_place(self.search.local_search(local_search))
         return Entry(change, self.improve, local_search)
+
+    def genetic(
+        self,
+        constructor: Spec,
+        selection: Spec,
+        crossover: Spec,
+        perturbation: Spec,
+        *,
+        both: bool = True,
+    ) -> dict[str, Any]:
+        """Return the six entries of a plain GA by name, as a `PopulationMethod`'s `operators` does.
+
+        They are `population`, `clone`, `evaluate`, `select`, `mate` and `mutate`.
+        """
+        return {
+            "population": self.population(constructor),
+            "clone": Individual.clone,
+            "evaluate": self.evaluate,
+            "select": self.search.bind(Selection, selection),
+            "mate": self.mate(crossover, both=both),
+            "mutate": self.mutate(perturbation),
+        }
 
     def _in_place(self, *steps: Callable[[Any], object]) -> Callable[[Any], tuple[Any]]:
         def change(individual: Any) -> tuple[Any]:

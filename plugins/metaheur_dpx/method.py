@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Self
 
 import metaheur as mh
-from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, evaluate, record
+from metaheur.deap import Operators, PopulationMethod, Toolbox, evaluate, record
 from metaheur.tsp import ScheduledTSP
 
 # The paper's choices for asymmetric costs, where they differ.
@@ -51,13 +51,8 @@ class Memetic(PopulationMethod):
 
     def operators(self, search: mh.Search) -> Mapping[str, Any]:
         ours = Operators(search)
-        return {
-            "population": ours.population(self.constructor),
-            "clone": Individual.clone,
-            "evaluate": ours.evaluate,
-            "select": search.bind(mh.Selection, self.selection),
-            "mate": ours.mate(self.crossover, both=False),
-            "mutate": ours.mutate(self.perturbation),
+        parts = self.constructor, self.selection, self.crossover, self.perturbation
+        return ours.genetic(*parts, both=False) | {
             "improve": ours.improve(self.local_search),
             "replace": search.bind(mh.Replacement, self.replacement),
         }

@@ -4,15 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 import metaheur as mh
-from metaheur.deap import (
-    Individual,
-    Operators,
-    PopulationMethod,
-    Toolbox,
-    evaluate,
-    record,
-    record_costs,
-)
+from metaheur.deap import Operators, PopulationMethod, Toolbox, evaluate, record, record_costs
 from metaheur_dual_sga.local import LocalGA
 from metaheur_dual_sga.recombination import SUBTOUR_HELP, Optimise, PathOptimiser, recombine
 from metaheur_dual_sga.simple import OnePoint, ShortestReplaceLongest, generation
@@ -44,17 +36,9 @@ class DualSGA(PopulationMethod):
     perturbation: mh.Spec = mh.slot(mh.Perturbation, "swap", help="the mutation")
 
     def operators(self, search: mh.Search) -> Mapping[str, Any]:
-        ours = Operators(search)
+        parts = self.constructor, self.selection, self.crossover, self.perturbation
         local = self.optimiser if isinstance(self.optimiser, LocalGA) else LocalGA()
-        return {
-            "population": ours.population(self.constructor),
-            "clone": Individual.clone,
-            "evaluate": ours.evaluate,
-            "select": search.bind(mh.Selection, self.selection),
-            "mate": ours.mate(self.crossover),
-            "mutate": ours.mutate(self.perturbation),
-            "local": local.operators(search),
-        }
+        return Operators(search).genetic(*parts) | {"local": local.operators(search)}
 
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
         if isinstance(self.optimiser, LocalGA):

@@ -39,7 +39,7 @@ def generation(
     changed = set()
     for i in range(1, len(members), 2):
         if search.rng.random() < crossing and not search.halted:
-            members[i - 1], members[i] = toolbox.mate(members[i - 1], members[i])
+            members[i - 1], members[i] = _two_children(toolbox, members[i - 1], members[i])
             changed |= {i - 1, i}
     for i in range(len(members)):
         if search.rng.random() < mutating:
@@ -47,6 +47,15 @@ def generation(
             changed.add(i)
     evaluate(toolbox, [members[i] for i in sorted(changed)])
     return members
+
+
+def _two_children(toolbox: Toolbox, first: Any, second: Any) -> Sequence[Any]:
+    children: Sequence[Any] = toolbox.mate(first, second)
+    if len(children) != 2:
+        raise mh.PluginError(
+            "the toolbox's mate must return two children, as they replace both parents in dual-sga"
+        )
+    return children
 
 
 def _unshared(members: Sequence[Any], toolbox: Toolbox) -> list[Any]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import metaheur as mh
-from metaheur.deap import Individual, Operators, PopulationMethod, Toolbox, record_costs
+from metaheur.deap import Operators, PopulationMethod, Toolbox, record_costs
 from metaheur_ga._breeders import OnSolutions, OnToolbox
 from metaheur_ga.operators import Tournament
 
@@ -49,15 +49,8 @@ class GeneticAlgorithm(PopulationMethod):
         return True
 
     def operators(self, search: mh.Search) -> Mapping[str, Any]:
-        ours = Operators(search)
-        return {
-            "population": ours.population(self.constructor),
-            "clone": Individual.clone,
-            "evaluate": ours.evaluate,
-            "select": search.bind(mh.Selection, self.selection),
-            "mate": ours.mate(self.crossover, both=False),
-            "mutate": ours.mutate(self.perturbation),
-        }
+        parts = self.constructor, self.selection, self.crossover, self.perturbation
+        return Operators(search).genetic(*parts, both=False)
 
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
         breeder = self._breeder(toolbox, search)

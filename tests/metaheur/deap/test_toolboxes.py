@@ -108,6 +108,16 @@ def test_an_own_population_may_fix_its_size_and_is_headed_by_initial():
     assert result.logbook[0]["min"] <= best.cost + 1e-6
 
 
+@pytest.mark.parametrize("method", ["dpx", "eax", "ga", "gns"])
+def test_a_mate_may_return_one_child_and_no_parent_competes_with_it(method):
+    box, books = toolbox(PROBLEM, method), []
+    stock = box.mate
+    for copies in (1, 2):
+        box.register("mate", lambda a, b, copies=copies: [stock(a, b)[0]] * copies)
+        books.append(run(method, box).logbook)
+    assert books[0] == books[1]
+
+
 def test_what_improve_returns_is_used():
     best = mh.solve(PROBLEM, seed=1, iterations=20)
     box = toolbox(PROBLEM, "dpx")
@@ -129,6 +139,9 @@ def test_a_map_on_threads_makes_the_same_run(method):
     ("alias", "entry", "message"),
     [
         ("mate", tools.cxTwoPoint, "toolbox's mate does not suit this problem"),
+        ("mate", lambda first, second: (second,), "mate must return two children"),
+        ("mate", lambda first, second: (first, second, first), "mate must return first, second"),
+        ("mutate", lambda member: (member, member), r"mutate must return \(individual,\)"),
         ("mutate", lambda member: None, r"mutate must return \(individual,\)"),
         ("mutate", lambda member: member, r"mutate must return \(individual,\)"),
         ("evaluate", lambda member: 1.0, r"evaluate must return \(value,\)"),
