@@ -58,7 +58,10 @@ HEADER = (
 )
 # The instances of each size on which the two are compared at equal time.
 EQUAL_TIME = {200: 40, 500: 20}
-RIVALS = (("genius", 6), ("genius", 7), ("genius", 8), ("genius-vns", 6))
+RIVALS = (
+    *({"method": "genius", "p": p} for p in (6, 7, 8)),
+    *({"method": "genius-vns", "p": 6, "k_max": k_max} for k_max in (3, 4)),
+)
 
 
 def geni(search: mh.Search) -> None:
@@ -83,7 +86,7 @@ def cells(lab: Lab, instances: list[mh.TSP], paper: tuple[float, ...]) -> list[A
     ]
 
 
-def trial(n: int, instance: int, method: str, p: int) -> Row:
+def trial(n: int, instance: int, method: str, p: int, k_max: int | None = None) -> Row:
     """Count the steps of US for each p. A step takes a city out, and puts it back."""
     problem = generate.uniform(n, instance)
     if method == "genius":
@@ -91,7 +94,7 @@ def trial(n: int, instance: int, method: str, p: int) -> Row:
         tour, us = search.start({"name": "geni", "p": p}), US(p=p).bind(search)
         us(tour)
         return {"length": tour.cost, "steps": [(p, us.restrung)]}
-    result = mh.solve(problem, method, p=p, seed=1)
+    result = mh.solve(problem, method, p=p, k_max=k_max, seed=1)
     return {"length": result.cost, "steps": [(row["p"], row["restrung"]) for row in result.logbook]}
 
 
@@ -115,15 +118,18 @@ def equal_time(lab: Lab) -> None:
     table = []
     for n, count in EQUAL_TIME.items():
         cases = [
-            {"n": n, "instance": i, "method": method, "p": p}
+            {"n": n, "instance": i, **rival}
             for i in range(2 if lab.quick else count)
-            for method, p in RIVALS
+            for rival in RIVALS
         ]
-        trial(n, 0, *RIVALS[-1])  # So that no run is charged for imports.
+        trial(n, 0, **RIVALS[-1])  # So that no run is charged for imports.
         rows = lab.measure(trial, cases)
         baseline, *others = (rows[i :: len(RIVALS)] for i in range(len(RIVALS)))
-        table += ([n, each[0]["method"], each[0]["p"], *against(each, baseline)] for each in others)
-    header = ("n", "method", "p", "gain %", "standard error", "CPU time", "steps of US", "moves")
+        for rival, runs in zip(RIVALS[1:], others, strict=True):
+            settings = rival["method"], rival["p"], rival.get("k_max", "")
+            table.append([n, *settings, *against(runs, baseline)])
+    header = ("n", "method", "p", "k_max", "gain %", "standard error")
+    header += ("CPU time", "steps of US", "moves")
     show("Against GENIUS with p = 6, whose time, steps and moves count as 1", header, table)
 
 
