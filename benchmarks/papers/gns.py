@@ -20,24 +20,25 @@ class Paper(NamedTuple):
 
 
 TABLE_1 = {
-    "eil51": Paper(10, 5, 3.2, 147, 30),
-    "st70": Paper(15, 10, 5.6, 169, 12),
-    "kroA200": Paper(30, 10, 7.8, 1057, 10),
-    "pcb442": Paper(80, 15, 13.5, 1213, 5),
+    "eil51": Paper(10, 5, 3.2, 147, 100),
+    "st70": Paper(15, 10, 5.6, 169, 40),
+    "kroA200": Paper(30, 10, 7.8, 1057, 20),
+    "pcb442": Paper(80, 15, 13.5, 1213, 8),
 }
 OPERATORS = (
     *("uniform_crossover", "directed_crossover"),
     *("exchange_mutation", "modify_mutation", "directed_mutation"),
 )
-# θ, an epoch's steps for each member: one that gives the paper's count of epochs, and the figures'.
-SHORT_THETA, FIGURE_THETA = 20, 75
-TREND_RUNS, START_RUNS = 10, 50
+# θ, an epoch's steps for each member. The figures' operators draw far more new moves a step.
+FIGURE_THETA = 75
+TREND_RUNS, START_RUNS = 20, 100
 
 
 def trial(instance: str, **settings: Any) -> Row:
     result = mh.solve(tsplib(instance), "gns", **settings)
     start, end = gap(instance, result.history[0].cost), gap(instance, result.cost)
-    return {"start": start, "gap": end, "epochs": result.iterations}
+    last = gap(instance, result.logbook[-1]["centre"])
+    return {"start": start, "gap": end, "last": last, "epochs": result.iterations}
 
 
 def runs(lab: Lab, instance: str, count: int, **settings: Any) -> list[Row]:
@@ -51,26 +52,25 @@ def summary(rows: list[Row]) -> tuple[float, float, float, int]:
     return mean(gaps), standard_error(gaps), mean(cpu), round(mean(epochs))
 
 
-def table_1(lab: Lab, short: bool) -> None:
+def table_1(lab: Lab, uphill: bool) -> None:
     table = []
     for name, paper in list(TABLE_1.items())[: 1 if lab.quick else None]:
-        settings = {"population": paper.population, "order": paper.order}
-        if short:
-            settings |= {"steps": SHORT_THETA * paper.population, "rises": 10}
-        rows = runs(lab, name, paper.runs // (2 if short else 1), **settings)
+        settings = {"population": paper.population, "order": paper.order, "uphill": uphill}
+        rows = runs(lab, name, paper.runs // (1 if uphill else 4), **settings)
         ours, error, cpu, epochs = summary(rows)
         gaps = gap_cells(paper.gap, ours, error, digits=1)
         counts = [paper.epochs, epochs, verdict(0.5 <= epochs / paper.epochs <= 2)]
-        table.append([name, len(rows), *gaps, *counts, round(cpu, 1)])
+        last = mean(row["last"] for row in rows)
+        table.append([name, len(rows), *gaps, *counts, round(cpu, 1), round(last, 1)])
     header = ("instance", "runs", *GAP_HEADER)
-    header += ("epochs: paper", "ours", "within 2 times", "CPU seconds")
-    show("Table 1, with short epochs" if short else "Table 1", header, table)
+    header += ("epochs: paper", "ours", "within 2 times", "CPU seconds", "last centre %")
+    show("Table 1" if uphill else "Table 1, never going uphill", header, table)
 
 
 def figure_runs(lab: Lab, name: str, count: int, population: int, order: int) -> list[Row]:
     """In the figures, all operators are equally likely."""
     sizes = {"population": population, "order": order, "steps": FIGURE_THETA * population}
-    return runs(lab, name, count, rises=6, **sizes, **dict.fromkeys(OPERATORS, 0.2))
+    return runs(lab, name, count, rises=6, uphill=True, **sizes, **dict.fromkeys(OPERATORS, 0.2))
 
 
 def trend(lab: Lab, axes: Any, name: str, key: str, values: tuple[int, ...]) -> list[list[Any]]:
@@ -97,8 +97,8 @@ def start_tours(lab: Lab, panels: Any, name: str) -> list[Any]:
 
 
 def reproduce(lab: Lab) -> None:
-    table_1(lab, short=False)
-    table_1(lab, short=True)
+    table_1(lab, uphill=True)
+    table_1(lab, uphill=False)
     figure = figures.new(13, 6)
     top, bottom = figure.subfigures(2)
     trends, scatters = top.subplots(1, 3), bottom.subplots(1, 4)

@@ -6,6 +6,7 @@ cdef struct Trajectory:
     vector[int64_t] moves
     double cost  # The least cost after any move.
     int prefix   # How many moves lead there.
+    int reach    # How many were looked at. `follow` lowers it if it leaves out the rest.
 
 
 # The moves around one solution. Any sequence of them must be valid, in any order.

@@ -12,11 +12,13 @@ Every space keeps these invariants:
   do nothing would take over the population.
 """
 cimport cython
+from libc.math cimport fabs
 from libc.stdint cimport INT64_MAX
 
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.clock cimport Clock
+from metaheur_kernels.gns.exchange cimport Arc, cut, first_arc, mirror, move_of, second_arc, wrapped
 from metaheur_kernels.moves cimport apply_two_opt, two_opt_change
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.structures.journal cimport Reversal
@@ -99,65 +101,42 @@ cdef class CallbackSpace(MoveSpace):
             self.make_move(self.centre, move)
 
 
-# The paper's 2-exchange (section 3.1) names the two arcs that it deletes. An arc is a city and a
-# direction: 1 for the arc to the city's successor, and 0 for the one from its predecessor.
-cdef struct Arc:
-    int city
-    bint forward
-
-
-cdef inline int64_t move_of(Arc first, Arc second) noexcept nogil:
-    return <int64_t>(2 * first.city + first.forward) << 32 | (2 * second.city + second.forward)
-
-
-cdef inline Arc first_arc(int64_t move) noexcept nogil:
-    return Arc(move >> 33, move >> 32 & 1)
-
-
-cdef inline Arc second_arc(int64_t move) noexcept nogil:
-    return Arc((move & 0xFFFFFFFFLL) >> 1, move & 1)
-
-
-cdef inline void mirror(int* positions, int count, Reversal span) noexcept nogil:
-    """Move each position to where reversing the span takes it. Twice is the same as never."""
-    cdef int i, position, inside
-    for i in range(count):  # Without a branch, so that the compiler does several at once.
-        position = positions[i]
-        inside = -((position >= span.a) & (position <= span.b))
-        positions[i] = position + (inside & (span.a + span.b - 2 * position))
-
-
-cdef inline int wrapped(int position, int n) noexcept nogil:
-    return position + n * ((position < 0) - (position >= n))
+cdef enum:
+    # A sequence is hopeless this many moves past its best prefix, if they add this many mean edges.
+    HOPELESS_MOVES = 3
+    HOPELESS_EDGES = 20
 
 
 @cython.final
 cdef class ExchangeSpace(MoveSpace):
-    """`ExchangeSpace(tour, rng, candidates=None)`: 2-exchanges, each as the two arcs it deletes.
+    """`ExchangeSpace(tour, rng, candidates=None, shortcut=False)`: the 2-exchanges of a tour.
 
-    In Python, a move is `((city, direction), (city, direction))`. Making it reverses the shorter
-    of the two paths between its arcs. With candidates, a move joins a city to one of them.
+    In Python, a move is the arcs that it deletes, `((city, direction), (city, direction))`. It
+    reverses the shorter path between them. With candidates, a move joins a city to one of them.
 
     With symmetric costs a move changes only four edges, so a sequence is priced without making
-    it, in a time that does not depend on the size of the tour: see `imagine`.
+    it, in a time that does not depend on the size of the tour: see `imagine`. Random moves
+    soon ruin a good tour, and with `shortcut` a sequence is given up when they have.
     """
 
     cdef Tour tour
     cdef Rng rng
     cdef Candidates near           # None if moves are uniformly random.
+    cdef bint shortcut
     # The centre
     cdef cost_t units
     cdef vector[int] order, place  # Its cities, and each city's position among them.
-    cdef vector[cost_t] longer     # The longer of each city's two edges.
+    cdef double mean_edge
     # The sequence that is being followed
     cdef vector[cost_t] changes    # What each move adds to the cost.
     cdef vector[Reversal] spans    # What each reverses; (-1, -1) if it names one arc twice.
     cdef vector[int] spots         # Two positions for each, one for each arc.
-    cdef vector[cost_t] added      # For `horizon`: the edge that each is known to add,
-    cdef vector[int] adder         # and for each city the last move that added one there, or -1.
 
-    def __cinit__(self, Tour tour not None, Rng rng not None, Candidates candidates=None):
+    def __cinit__(
+        self, Tour tour not None, Rng rng not None, Candidates candidates=None, bint shortcut=False
+    ):
         self.tour, self.rng, self.near = tour, rng, candidates
+        self.shortcut = shortcut and tour.costs.symmetric  # Else any move may turn a path back.
         if candidates is not None and candidates.costs is not tour.costs:
             raise ValueError("the candidates belong to another problem")
         self.read_centre()
@@ -165,16 +144,14 @@ cdef class ExchangeSpace(MoveSpace):
     cdef int read_centre(self) except -1:
         self.tour.check_idle()
         cdef int i, city, n = self.tour.n
-        cdef cost_t former, edge = self.tour.costs.arc(self.tour.before(0), 0)
         self.centre_cost, self.units = self.tour.cost, self.tour.units
         self.tour.ring.store(self.order)
         self.place.resize(n)
-        self.longer.resize(n)
+        self.mean_edge = 0
         for i in range(n):
             city = self.order[i]
-            edge, former = self.tour.costs.arc(city, self.tour.after(city)), edge
-            self.place[city], self.longer[city] = i, max(edge, former)
-        self.adder.assign(n, -1)
+            self.place[city] = i
+            self.mean_edge += fabs(self.tour.costs.arc(city, self.tour.after(city))) / n
         return 0
 
     cdef int64_t draw(self) except -1 nogil:
@@ -184,67 +161,46 @@ cdef class ExchangeSpace(MoveSpace):
             start, forward = self.near.start(a, 1), self.rng.below(2)
             b = self.near.items[start + self.rng.below(self.near.stop(a, 1) - start)].city
             return move_of(Arc(a, forward), Arc(b, forward))
-        b = (a + 1 + self.rng.below(max(n - 1, 1))) % n
+        b = wrapped(a + 1 + self.rng.below(max(n - 1, 1)), n)
         return move_of(self.arc_after(a), self.arc_after(b))
 
     cdef inline Arc arc_after(self, int city) noexcept nogil:
         """An arc has two codes. As in the paper, take the one that names the lower city."""
-        cdef int following = self.tour.after(city)
+        cdef int following = self.order[wrapped(self.place[city] + 1, self.tour.n)]
         return Arc(min(city, following), city < following)
 
     cdef int follow(self, Trajectory& trajectory) except -1 nogil:
+        cdef int count = trajectory.moves.size()
+        cdef int reach = min(count, HOPELESS_MOVES + 1) if self.shortcut else count
+        cdef double rise = self.follow_first(trajectory, reach)
+        while reach < count and not self.is_hopeless(reach - trajectory.prefix, rise):
+            reach = min(count, 2 * reach)
+            rise = self.follow_first(trajectory, reach)
+        trajectory.reach = reach
+        return 0
+
+    cdef inline bint is_hopeless(self, int moves, double rise) noexcept nogil:
+        """To come back, each long edge would have to be named by a later move, by chance."""
+        return moves >= HOPELESS_MOVES and rise > HOPELESS_EDGES * self.mean_edge
+
+    cdef double follow_first(self, Trajectory& trajectory, int count) noexcept nogil:
+        """Find the best prefix of `count` moves, and return how far above it they end."""
         cdef cost_t change = 0, least = INT64_MAX
-        cdef size_t i
+        cdef int i
         if self.tour.costs.symmetric:
-            self.imagine(trajectory.moves, self.horizon(trajectory.moves))
+            self.imagine(trajectory.moves, count)
         else:
-            self.try_out(trajectory.moves)
+            self.try_out(trajectory.moves, count)
         trajectory.prefix = 1
-        for i in range(self.changes.size()):
+        for i in range(count):
             change += self.changes[i]
             if change < least and change != 0:
                 least, trajectory.prefix = change, i + 1
-        change = 0 if least == INT64_MAX else least
-        trajectory.cost = (self.units + change - self.tour.costs.offset) / self.tour.costs.scale
-        return 0
+        least = 0 if least == INT64_MAX else least
+        trajectory.cost = (self.units + least - self.tour.costs.offset) / self.tour.costs.scale
+        return <double>change - least
 
     # Symmetric costs
-
-    cdef int horizon(self, vector[int64_t]& moves) noexcept nogil:
-        """Return a length beyond which no prefix can beat the first move alone.
-
-        Random moves soon ruin a good tour, and a bound on the change in cost shows that in one
-        pass. If a move's arcs point the same way, it adds the edge between the two cities that
-        it names. Each arc deletes one edge at its city: at best the longer one that the centre
-        has there, or such an added one. All other edges are counted as free.
-        """
-        cdef int i, count = moves.size(), horizon = 1
-        cdef Arc a, b
-        if self.tour.costs.constrained or self.tour.costs.places.empty():
-            return count  # An edge might cost less than nothing.
-        self.imagine(moves, 1)
-        if self.changes[0] == 0:
-            return count
-        cdef double bound = 0, to_beat = self.changes[0]  # Whole units could overflow.
-        self.added.resize(count)
-        for i in range(count):
-            a, b = first_arc(moves[i]), second_arc(moves[i])
-            bound -= self.most_saved(a.city, i) + self.most_saved(b.city, i)
-            self.added[i] = self.tour.costs.arc(a.city, b.city) * (a.forward == b.forward)
-            bound += self.added[i]
-            horizon = i + 1 if bound <= to_beat else horizon
-        for i in range(count):
-            self.adder[first_arc(moves[i]).city] = self.adder[second_arc(moves[i]).city] = -1
-        return horizon
-
-    cdef inline cost_t most_saved(self, int city, int move) noexcept nogil:
-        """Return the most that a move's arc at `city` saves. An added edge is saved only once."""
-        cdef cost_t saved = self.longer[city]
-        if 0 <= self.adder[city] < move:
-            saved += self.added[self.adder[city]]
-            self.added[self.adder[city]] = 0
-        self.adder[city] = move
-        return saved
 
     cdef void imagine(self, vector[int64_t]& moves, int count) noexcept nogil:
         """Fill `changes` for the first `count` moves, without making any.
@@ -263,7 +219,7 @@ cdef class ExchangeSpace(MoveSpace):
             spots[2 * i] = self.place[first_arc(moves[i]).city]
             spots[2 * i + 1] = self.place[second_arc(moves[i]).city]
         for i in range(count):
-            heading = self.cut(moves[i], heading, spots + 2 * i, &self.spans[i])
+            heading = cut(moves[i], self.tour.n, heading, spots + 2 * i, &self.spans[i])
             mirror(spots + 2 * i + 2, 2 * (count - i - 1), self.spans[i])
         for i in range(count - 1, -1, -1):
             mirror(spots + 2 * i + 2, 2 * (count - i - 1), self.spans[i])
@@ -271,23 +227,6 @@ cdef class ExchangeSpace(MoveSpace):
             self.changes[i] = 0 if self.spans[i].a < 0 else self.price(
                 moves[i], self.order[spots[2 * i]], self.order[spots[2 * i + 1]]
             )
-
-    cdef inline int cut(self, int64_t move, int heading, int* ends, Reversal* span) noexcept nogil:
-        """Step `ends` along the two arcs, set the span to reverse, and return the new heading.
-
-        The heading is +1 while the tour runs through rising positions, and otherwise -1.
-        """
-        cdef int n = self.tour.n, p = ends[0], q = ends[1]
-        cdef int way_p = heading if first_arc(move).forward else -heading
-        cdef int way_q = heading if second_arc(move).forward else -heading
-        ends[0], ends[1] = wrapped(p + way_p, n), wrapped(q + way_q, n)
-        # From here on, the cuts come just after the positions p and q.
-        p, q = p if way_p > 0 else ends[0], q if way_q > 0 else ends[1]
-        span[0] = Reversal(-1, -1) if p == q else Reversal(min(p, q) + 1, max(p, q))
-        if 2 * wrapped((q - p) * heading, n) > n:
-            p, q = q, p
-        # A move turns the shorter path. If that is outside the span, the whole tour turns too.
-        return -heading if (q - p) * heading < 0 else heading
 
     cdef inline cost_t price(self, int64_t move, int a2, int b2) noexcept nogil:
         """Equation 10, where `a2` and `b2` are the far ends of the move's two arcs."""
@@ -306,13 +245,13 @@ cdef class ExchangeSpace(MoveSpace):
         cdef int b = second.city if second.forward else self.tour.before(second.city)
         return Reversal(a, b) if 2 * self.tour.steps(a, b, 1) <= self.tour.n else Reversal(b, a)
 
-    cdef void try_out(self, vector[int64_t]& moves) noexcept nogil:
+    cdef void try_out(self, vector[int64_t]& moves, int count) noexcept nogil:
         """Fill `changes` by making and undoing the moves: asymmetric costs need whole paths."""
         cdef Reversal tails
-        cdef size_t i
+        cdef int i
         self.spans.clear()
-        self.changes.resize(moves.size())
-        for i in range(moves.size()):
+        self.changes.resize(count)
+        for i in range(count):
             tails = self.tails(moves[i])
             self.changes[i] = two_opt_change(self.tour, tails.a, tails.b)
             if tails.a != tails.b:

@@ -1,5 +1,6 @@
 """The outer loop of GNS, as a method and as a local search."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -11,16 +12,12 @@ from metaheur_kernels.move_space import ExchangeSpace, MoveSpace
 
 _LARGEST_DEFAULT_POPULATION = 200
 _LARGEST_POPULATION = 100_000
-_MOST_DEFAULT_STEPS = 80_000
-_LARGEST_SMALL_TOUR = 100
 
 
-def _default_effort(size: int, space: MoveSpace) -> tuple[int, int]:
+def _default_effort(space: MoveSpace) -> tuple[int, int]:
     """Return the paper's θ, an epoch's steps for each member, and its A."""
-    if not isinstance(space, ExchangeSpace):
-        return 5, 6  # A move may cost a whole evaluation, or a call of Python.
-    # A small tour has few moves, so fresh starts gain more than long epochs.
-    return (400, 10) if size <= _LARGEST_SMALL_TOUR else (2000, 6)
+    # Any other move may cost a whole evaluation, or a call of Python.
+    return (400, 7) if isinstance(space, ExchangeSpace) else (5, 6)
 
 
 def _share(default: float, operator: str) -> Any:
@@ -33,7 +30,7 @@ class _Settings(mh.Component[Any]):
     move: mh.Spec = mh.slot(mh.Move, help="the type of move")
     order: int = mh.parameter(10, "L, the moves in an individual", minimum=1, maximum=1000)
     rises: int | None = mh.parameter(
-        None, "A: the order rises to at most A times L; by default 6 or 10", minimum=1, maximum=100
+        None, "A: the order rises to at most A times L; by default 6 or 7", minimum=1, maximum=100
     )
     population: int | None = mh.parameter(
         None, "by default size / 5, from 10 to 200", minimum=1, maximum=_LARGEST_POPULATION
@@ -67,44 +64,61 @@ class _Settings(mh.Component[Any]):
 
     def _plan(self, multiple: int, size: int, space: MoveSpace) -> Plan | None:
         """Return the plan of an epoch whose order is a `multiple` of L, or None past A."""
-        theta, rises = _default_effort(size, space)
+        theta, rises = _default_effort(space)
         if multiple > (self.rises or rises):
             return None
         population = self.population or min(max(10, round(size / 5)), _LARGEST_DEFAULT_POPULATION)
-        steps = min(theta * population, _MOST_DEFAULT_STEPS) if self.steps is None else self.steps
+        steps = theta * population if self.steps is None else self.steps
         stall = steps if self.stall is None else self.stall
         scale = multiple if self.proportional else 1  # Equation 7.
         population = min(scale * population, _LARGEST_POPULATION)
         return Plan(multiple * self.order, population, scale * steps, scale * stall)
+
+    def _goes_uphill(self, space: MoveSpace) -> bool:
+        """Return whether the centre moves to an epoch's best even if that is no better."""
+        return False
 
     def _epochs(
         self, search: mh.Search, centre: Any, toolbox: Toolbox | None = None
     ) -> Iterator[tuple[int, list[float]]]:
         """Move the centre epoch by epoch, and yield each one's order and final costs."""
         ga, around = self._ga(search), search.bind(mh.Move, self.move)
-        multiple = 1
+        multiple, former_cost = 1, math.inf
         while plan := self._plan(multiple, search.problem.size, space := around(centre)):
             ga.enter(space)
             if toolbox is not None and toolbox.changed():
                 moves, costs = epoch(toolbox, search, plan, sum(self._shares()[:2]), centre.cost)
             else:
                 moves, costs = ga.epoch(*plan)
-            improved = min(costs) < space.centre_cost
-            if improved:
+            found, left = min(costs), space.centre_cost
+            if found < left or self._goes_uphill(space):
                 space.apply(moves)
             yield plan.order, costs
-            multiple = 1 if improved else multiple + 1
+            # Merely undoing a step uphill is no improvement, or the search would never end.
+            multiple = 1 if found < min(left, former_cost) else multiple + 1
+            former_cost = left
 
 
 class GNS(_Settings, PopulationMethod):
     """Genetic Neighborhood Search: a GA looks for a good sequence of moves from the centre.
 
-    An iteration is an epoch. It ends by itself when an epoch of the highest order fails.
+    An iteration is an epoch, and the best solution that it finds becomes the centre. With
+    `uphill`, that is so even if it is worse, as in the paper's pseudocode. The search ends by
+    itself when an epoch of the highest order fails.
     """
 
     name = "gns"
 
     constructor: mh.Spec = mh.slot(mh.Constructor, help="builds the first centre")
+    uphill: bool | None = mh.parameter(
+        None, "the centre also moves to worse solutions; by default on tours, with default epochs"
+    )
+
+    def _goes_uphill(self, space: MoveSpace) -> bool:
+        if self.uphill is not None:
+            return self.uphill
+        # After short epochs, the steps uphill are so large that the centre never gets far down.
+        return isinstance(space, ExchangeSpace) and self.steps is None and self.stall is None
 
     def operators(self, search: mh.Search) -> Mapping[str, Any]:
         ga = self._ga(search)
@@ -114,7 +128,7 @@ class GNS(_Settings, PopulationMethod):
     def evolve(self, toolbox: Toolbox, search: mh.Search) -> None:
         centre = search.start(self.constructor)
         epochs = self._epochs(search, centre, toolbox)
-        for _, (order, costs) in zip(search.loop(length=2**62), epochs, strict=False):
+        for _, (order, costs) in zip(search.loop(), epochs, strict=False):
             search.report(centre)
             record_costs(
                 search, costs, order=order, centre=search.problem.to_user_cost(centre.cost)

@@ -13,8 +13,10 @@ class TwoExchange(mh.Move):
     name = "two-exchange"
     problem_type = mh.TSP
 
+    shortcut: bool = mh.parameter(True, "stop following a sequence once it has ruined the tour")
+
     def bind(self, search: mh.Search) -> Callable[[mh.Tour], ExchangeSpace]:
-        return lambda tour: ExchangeSpace(tour, search.rng)
+        return lambda tour: ExchangeSpace(tour, search.rng, shortcut=self.shortcut)
 
 
 class CandidateExchange(mh.Move):

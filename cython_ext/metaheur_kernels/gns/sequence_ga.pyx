@@ -1,7 +1,7 @@
 """The genetic operators of Genetic Neighborhood Search, and a whole epoch made of them."""
 cimport cython
 from libc.math cimport INFINITY, ceil
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range
@@ -9,7 +9,26 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.move_space cimport MoveSpace, Trajectory
 from metaheur_kernels.rng cimport Rng
 
-cdef int LONGEST = 100000
+cdef enum:
+    LONGEST = 100000
+    STEPS_A_CHECK = 8  # Most steps cost little more than a look at the clock.
+
+
+cdef void swap_tails(Trajectory& a, Trajectory& b) noexcept nogil:
+    """The crossover directed by fitness: each keeps its prefix, and takes the other's rest."""
+    cdef int i, length = a.moves.size()
+    cdef int64_t from_a, from_b
+    for i in range(min(a.prefix, b.prefix), length):
+        from_a, from_b = a.moves[i], b.moves[i]
+        a.moves[i] = from_b if i >= a.prefix else from_a
+        b.moves[i] = from_a if i >= b.prefix else from_b
+
+
+cdef inline bint start_alike(Trajectory& a, Trajectory& b, int count) noexcept nogil:
+    cdef int i = 0
+    while i < count and a.moves[i] == b.moves[i]:
+        i += 1
+    return i == count
 
 
 @cython.final
@@ -45,20 +64,16 @@ cdef class SequenceGA:
             new.moves[i] = self.space.draw()
         return 0
 
-    cdef int cross(self, Trajectory& a, Trajectory& b) noexcept nogil:
-        """Turn two parents into children, and return how many there are."""
-        cdef int i, length = a.moves.size()
-        cdef int64_t from_a, from_b
-        if self.rng.unit() * (self.uniform + self.directed) < self.uniform:
-            for i in range(length):
-                if self.rng.below(2):
-                    a.moves[i] = b.moves[i]
-            return 1
-        for i in range(min(a.prefix, b.prefix), length):  # Each keeps its own prefix.
-            from_a, from_b = a.moves[i], b.moves[i]
-            a.moves[i] = from_b if i >= a.prefix else from_a
-            b.moves[i] = from_a if i >= b.prefix else from_b
-        return 2
+    cdef inline bint picks_uniform(self) noexcept nogil:
+        return self.rng.unit() * (self.uniform + self.directed) < self.uniform
+
+    cdef void mix(self, Trajectory& a, Trajectory& b) noexcept nogil:
+        """The uniform crossover: `a` takes each move of `b` at the toss of a coin."""
+        cdef uint64_t coins = 0
+        cdef size_t i
+        for i in range(a.moves.size()):  # Without a branch, which would be mispredicted.
+            coins = coins >> 1 if i % 64 else self.rng.bits()
+            a.moves[i] ^= (a.moves[i] ^ b.moves[i]) & -<int64_t>(coins & 1)
 
     cdef int vary(self, Trajectory& a) except -1 nogil:
         cdef int i, j, length = a.moves.size()
@@ -114,49 +129,60 @@ cdef class SequenceGA:
     # An epoch
 
     cdef int breed(self, Trajectory& child, Trajectory& other) except -1 nogil:
-        cdef int first, second, children
+        cdef Trajectory* first
+        cdef Trajectory* second
         if self.rng.unit() >= self.uniform + self.directed:
-            child = self.members[self.rng.below(self.members.size())]
+            first = &self.members[self.rng.below(self.members.size())]
+            child = first[0]
             self.vary(child)
-            return self.space.follow(child)
-        first = self.spin(True)
-        second = self.spin(True)
-        child = self.members[first]
-        other = self.members[second]
-        children = self.cross(child, other)
+            return self.evaluate_child(child, first, first)
+        first = &self.members[self.spin(True)]
+        second = &self.members[self.spin(True)]
+        if self.picks_uniform():
+            child = first[0]
+            self.mix(child, second[0])
+            return self.evaluate_child(child, first, second)
+        if first.prefix == second.prefix and start_alike(first[0], second[0], first.prefix):
+            child = second[0]  # Most steps come here: each child is the other parent.
+            return 0
+        child, other = first[0], second[0]
+        swap_tails(child, other)
         self.evaluate_child(child, first, second)
-        if children == 2:
-            self.evaluate_child(other, second, first)
-        if children == 2 and other.cost < child.cost:
+        self.evaluate_child(other, second, first)
+        if other.cost < child.cost:
             child = other
         return 0
 
-    cdef int evaluate_child(self, Trajectory& child, int first, int second) except -1 nogil:
-        """Most children equal a parent, whose cost is known."""
-        cdef Trajectory* parent = &self.members[first]
-        if child.moves != parent.moves:
-            parent = &self.members[second]
-            if child.moves != parent.moves:
-                return self.space.follow(child)
-        child.cost, child.prefix = parent.cost, parent.prefix
+    cdef int evaluate_child(
+        self, Trajectory& child, Trajectory* first, Trajectory* second
+    ) except -1 nogil:
+        """Many children have all the moves that decided a parent's cost."""
+        cdef Trajectory* parent = first if start_alike(child, first[0], first.reach) else second
+        if not start_alike(child, parent[0], parent.reach):
+            return self.follow(child)
+        child.cost, child.prefix, child.reach = parent.cost, parent.prefix, parent.reach
         return 0
+
+    cdef inline int follow(self, Trajectory& trajectory) except -1 nogil:
+        trajectory.reach = trajectory.moves.size()
+        return self.space.follow(trajectory)
 
     cdef int evolve(self, int order, int size, long long steps, long long stall) except -1 nogil:
         cdef Trajectory child, other
-        cdef long long idle = 0
+        cdef long long step, idle = 0
         cdef int i
         self.members.resize(size)
         self.costs.resize(size)
         for i in range(size):
             self.fill(self.members[i], order)
-            self.space.follow(self.members[i])
+            self.follow(self.members[i])
             self.costs[i] = self.members[i].cost
             if self.clock.expired():
                 self.costs.resize(i + 1)
                 return 0
         self.survey()
-        for _ in range(steps):
-            if idle == stall or self.clock.expired():
+        for step in range(steps):
+            if idle == stall or (step % STEPS_A_CHECK == 0 and self.clock.expired()):
                 break
             self.breed(child, other)
             i = self.spin(False)
@@ -200,7 +226,7 @@ cdef class SequenceGA:
         cdef Trajectory trajectory
         with InUse(self):
             trajectory = self.read(moves, 1)
-            self.space.follow(trajectory)
+            self.follow(trajectory)
             return trajectory.cost, trajectory.prefix
 
     def mate(self, first, int first_prefix, second, int second_prefix):
@@ -210,7 +236,11 @@ cdef class SequenceGA:
             a, b = self.read(first, first_prefix), self.read(second, second_prefix)
             if a.moves.size() != b.moves.size():
                 raise ValueError("the parents must be of one length")
-            return [self.write(a), self.write(b)] if self.cross(a, b) == 2 else [self.write(a)]
+            if self.picks_uniform():
+                self.mix(a, b)
+                return [self.write(a)]
+            swap_tails(a, b)
+            return [self.write(a), self.write(b)]
 
     def mutate(self, moves, int prefix):
         """Return the moves after one of the three mutations."""
@@ -237,7 +267,7 @@ cdef class SequenceGA:
         cdef Trajectory trajectory
         trajectory.moves = [self.space.encode(move) for move in moves]
         check_range("the prefix", prefix, 1, trajectory.moves.size())
-        trajectory.cost, trajectory.prefix = 0, prefix
+        trajectory.cost, trajectory.prefix, trajectory.reach = 0, prefix, prefix
         return trajectory
 
     cdef list write(self, Trajectory& trajectory):

@@ -12,7 +12,7 @@ from metaheur_kernels.clock import Clock
 from metaheur_kernels.gns import SequenceGA
 from metaheur_kernels.move_space import CallbackSpace, ExchangeSpace
 from metaheur_kernels.rng import Rng
-from support import brute_force, distances, instance, instances, length
+from support import brute_force, instance, instances, length
 
 SHARES = (0.16, 0.64, 0.04, 0.04, 0.12)
 
@@ -28,18 +28,28 @@ def exchange(route, move):
     return rotated[:count][::-1] + rotated[count:]
 
 
-@pytest.mark.parametrize("metric", ["euc_2d", "ceil_2d"])
-def test_cutting_a_hopeless_sequence_short_changes_no_fitness(metric):
-    """Coordinates allow the bound, and the same distances as a matrix do not."""
-    points = np.random.default_rng(1).integers(0, 1000, (60, 2))
-    problem = mh.TSP.from_coords(points, metric=metric)
-    exact = distances(points)
-    twin = mh.TSP.from_matrix(np.ceil(exact) if metric == "ceil_2d" else np.floor(exact + 0.5))
-    # Most of these sequences are ruinous, but some undo their first moves and then gain.
-    settings = {"order": 6, "rises": 3, "steps": 1000, "iterations": 80, "seed": 1}
-    cut, whole = (mh.solve(each, "gns", **settings) for each in (problem, twin))
+@pytest.mark.parametrize("kind", ["points", "integers"])
+def test_giving_up_a_hopeless_sequence_changes_no_run(kind):
+    problem, _ = instance(kind, 60)
+    settings = {"order": 6, "rises": 3, "steps": 1500, "uphill": True, "iterations": 80, "seed": 1}
+    moves = ({"name": "two-exchange", "shortcut": shortcut} for shortcut in (True, False))
+    cut, whole = (mh.solve(problem, "gns", move=move, **settings) for move in moves)
     assert cut.solution == whole.solution
     assert cut.logbook == whole.logbook
+
+
+def test_only_the_shortcut_misses_a_sequence_that_undoes_its_own_ruin():
+    angles = np.linspace(0, 2 * np.pi, 200, endpoint=False)
+    problem = mh.TSP.from_coords(np.c_[np.cos(angles), np.sin(angles)])
+    tour = problem.solution([0, 2, 1, *range(3, 200)])
+    ruin = [((a, 1), (a + 30, 0)) for a in (10, 50, 90, 130)]  # Each is its own inverse.
+    moves, found = [*ruin, *ruin, ((0, 1), (3, 0))], []
+    for shortcut in (False, True):
+        ga = SequenceGA(Clock(), Rng(1), *SHARES)
+        ga.enter(ExchangeSpace(tour, Rng(1), shortcut=shortcut))
+        found.append(ga.evaluate(moves))
+    assert found[0] == (pytest.approx(400 * math.sin(math.pi / 200)), 9)
+    assert found[1][1] == 1
 
 
 @given(instances(2, 25, ("integers", "asymmetric")), st.data())
@@ -97,6 +107,25 @@ def test_the_order_rises_after_a_failure_and_falls_back_after_a_gain():
     assert orders[-4:] == [3, 6, 9, 12]
     assert result.stopped == "converged"
     assert result.cost == pytest.approx(brute_force(matrix))
+
+
+def test_by_default_the_centre_goes_uphill_and_the_best_is_returned():
+    problem, matrix = instance("points", 30)
+    result = mh.solve(problem, "gns", order=4, seed=1)
+    orders, centres, found = result.logbook.select("order", "centre", "min")
+    assert centres == pytest.approx(found)
+    assert any(after > before for before, after in itertools.pairwise(centres))
+    for i in range(2, len(orders) - 1):  # Undoing a step uphill is no improvement.
+        assert orders[i + 1] == (4 if centres[i] < min(centres[i - 2 : i]) else orders[i] + 4)
+    assert (orders[-1], result.stopped) == (28, "converged")
+    assert length(matrix, result.solution) == pytest.approx(min(centres))
+
+
+@pytest.mark.parametrize("settings", [{"uphill": False}, {"steps": 200}, {"stall": 200}])
+def test_the_centre_only_descends_if_asked_or_with_epochs_of_your_own(settings):
+    result = mh.solve(instance("points", 30)[0], "gns", order=4, seed=1, **settings)
+    centres = result.logbook.select("centre")
+    assert centres == sorted(centres, reverse=True)
 
 
 @pytest.mark.parametrize(("proportional", "scales"), [(True, [1, 2, 3]), (False, [1, 1, 1])])
