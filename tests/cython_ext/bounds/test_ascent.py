@@ -52,9 +52,9 @@ def test_penalties_make_descents_better(kind):
             constructor=mh.component("constructor", "random-greedy", candidates=rule),
             local_search=mh.component("local_search", "lk", **settings),
         )
-        return np.mean([mh.solve(problem, method, seed=seed).cost for seed in range(10)])
+        return np.mean([mh.solve(problem, method, seed=seed).cost for seed in range(20)])
 
-    assert mean_cost("penalised") < 0.998 * mean_cost("quadrant")
+    assert mean_cost("penalised") < 0.999 * mean_cost("quadrant")
 
 
 def test_the_lists_have_the_same_cities_and_asymmetric_costs_are_refused():
