@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 import metaheur as mh
 from metaheur.tsp import candidates
+from metaheur_kernels.bounds.ascent import penalised
 from metaheur_kernels.candidates import Candidates
 from metaheur_kernels.construction.construct import random_greedy_tours
 from metaheur_kernels.eax import EdgeAssembly
@@ -29,24 +30,21 @@ _MOST_RUNS = 12
 _SHORT_SECONDS = 0.1
 # Up to these sizes, a few brief runs of kicks mostly agree, and are cheaper than a population.
 _TINY_CITIES, _KICKED_CITIES = 30, 60
-# Above this size, with asymmetric costs, or where they are brief, two runs too often end in the
-# same trap.
-_EASY_CITIES = 110
-_MEMBERS_A_CITY, _FEWEST_MEMBERS, _CHILDREN, _LAST_KICKS_A_CITY = 0.135, 12, 10, 0.15
+_EASY_CITIES, _HARD_CITIES = 110, 200
+_MEMBERS_A_CITY, _FEWEST_MEMBERS, _CHILDREN, _LAST_KICKS_A_CITY = 0.145, 12, 10, 0.15
 # After a few runs of edge assembly, each has this many times the members of the one before.
 _EQUAL_RUNS, _GROWTH = 3, 1.25
 # Where the time left is less than twice that of the last run, kicks take it all.
 _NEXT_RUN, _ENDLESS_KICKS = 2, 10_000
-_DEPTH, _SKIP, _SAMPLED_EDGES = 12, 0.2, 3
+# With less time left than this, penalties would delay the first tour beyond the limit.
+_ASCENT_STEPS, _ASCENT_SECONDS_A_CITY = 10, 1e-5
+_DEPTH, _COVER, _SKIP, _SAMPLED_EDGES = 15, 0.33, 0.2, 3
 
 
 def run_until_agreed(search: mh.Search) -> bool:
     """Report the best of the runs, and return whether they agreed. Each is an iteration."""
-    problem: mh.TSP = search.problem
-    kicks = _first_kicks(problem)
-    easy = problem.symmetric and problem.size <= _EASY_CITIES and len(kicks) == 1
-    quorum, ends = 2 if easy else 3, []
-    for end in itertools.islice(_runs(search, kicks), _MOST_RUNS):
+    quorum, ends = _quorum(search.problem), []
+    for end in itertools.islice(_runs(search), _MOST_RUNS):
         ends.append(end)
         search.add_iterations(1)
         # Tours of equal length, such as those along a line, may differ by rounding.
@@ -58,19 +56,26 @@ def run_until_agreed(search: mh.Search) -> bool:
     return False
 
 
+def _quorum(problem: mh.TSP) -> int:
+    """Return how many runs must agree. Hard problems and brief runs often end in the same trap."""
+    if not problem.symmetric or problem.size > _HARD_CITIES:
+        return 4
+    return 2 if problem.size <= _EASY_CITIES and len(_first_kicks(problem)) == 1 else 3
+
+
 def _first_kicks(problem: mh.TSP) -> list[float]:
     """Return the number of kicks in each of the runs that come before edge assembly."""
     size = problem.size
     if size <= _TINY_CITIES and problem.symmetric:
         return [0.3 * size] * 6
     if size <= _KICKED_CITIES and problem.coords is not None:
-        return [0.45 * size] * 3
+        return [0.55 * size] * 3
     return [0.65 * size]
 
 
-def _runs(search: mh.Search, kicks: list[float]) -> Iterator[float]:
+def _runs(search: mh.Search) -> Iterator[float]:
     """Make run after run, and yield the cost at which each ends."""
-    size, began = search.problem.size, search.elapsed
+    size, kicks, began = search.problem.size, _first_kicks(search.problem), search.elapsed
     # Where these runs may settle the matter alone, their lists are longer.
     kicker = _Runner(search, _quick_lists(search, 2 if len(kicks) == 1 else 3))
     for turn, count in enumerate(kicks):
@@ -108,9 +113,15 @@ class _Runner:
     """Makes runs on one set of lists. Each knows nothing of the others, and returns its cost."""
 
     def __init__(self, search: mh.Search, lists: Candidates) -> None:
+        cover = 0.0
+        # Penalties and pruned chains gain nothing on a tiny tour, and need symmetric costs.
+        if search.problem.symmetric and search.problem.size > _TINY_CITIES:
+            cover = _COVER
+            if search.seconds_left > _ASCENT_SECONDS_A_CITY * search.problem.size:
+                lists = penalised(lists, search.clock, _ASCENT_STEPS)
         self._search, self._lists = search, lists
         context = search.problem.costs, search.clock
-        moves = LinKernighan(*context, lists, _DEPTH, [1], 1)
+        moves = LinKernighan(*context, lists, _DEPTH, [1], 1, cover)
         self._descent = GuidedDescent(*context, lists, moves)
         self._kick = LongEdgeDoubleBridge(*context, search.rng, lists, _SAMPLED_EDGES)
 
