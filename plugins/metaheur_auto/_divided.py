@@ -9,8 +9,8 @@ from metaheur_auto._stock import Stock
 from metaheur_auto.budget import (
     Budget,
     ascent_seconds,
+    breeding_seconds,
     kick_seconds,
-    mating_seconds,
     member_seconds,
     most_members,
 )
@@ -41,7 +41,9 @@ def improve_regions(search: mh.Search) -> None:
 
 def _pass_seconds(size: int, population: int) -> float:
     region = _EVOLVED_REGION
-    each = population * member_seconds(region) + mating_seconds(region, population)
+    each = population * member_seconds(region) + breeding_seconds(
+        region, population, population // 2
+    )
     return (2 * ascent_seconds(region) + each) * size / region  # The lists cost as much again.
 
 
@@ -66,7 +68,7 @@ def _evolve(population: int, search: mh.Search) -> None:
         while len(stock.tours) < population and not search.halted:
             stock.grow()
     if not search.stopped:
-        stock.breed()
+        stock.breed(population // 2)
         recipes.last_descent(search, stock.rule)
 
 

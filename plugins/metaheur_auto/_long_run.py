@@ -1,12 +1,12 @@
-"""Large tours: one run of `eax` that fills the time, after short ones for whoever stops early.
+"""Large tours: one run that fills the time, after a short one for whoever stops early.
 
-The short runs breed from the first of the long run's members, so only their matings are extra.
+The short run breeds from the first of the long run's stock, so only its matings are extra.
 """
 
 import contextlib
 import itertools
 import math
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
@@ -14,26 +14,32 @@ from metaheur_auto import bursts, recipes
 from metaheur_auto._stock import Stock
 from metaheur_auto.budget import (
     Budget,
+    absorbing_seconds,
     ascent_seconds,
-    mating_seconds,
+    breeding_seconds,
     member_seconds,
     most_members,
 )
 
-# The fewest members that beat kicks in the same time.
+
+class _Run(NamedTuple):
+    end: float  # As a share of the whole time.
+    members: float  # As a share of the stock.
+
+
+_SHORT, _LONG = _Run(0.16, 0.25), _Run(1, 0.5)
+# The smallest stock that beats kicks in the same time.
 _FEWEST = 3
-# The short runs end at these shares of the time.
-_SHORT_RUNS = (0.025, 0.16)
+# The candidate lists and the last descent cost as much as this many tours of the stock.
+_OVERHEAD = 3
 # Of the time for a run, `eax` leaves this share to a descent. It is planned to leave twice that.
 _DESCENT_SHARE = 0.05
-# Before a run, its candidate lists and its last descent cost as much as this many members.
-_OVERHEAD = 3
 
 
 def solve(search: mh.Search) -> None:
     """Improve the best tour of a search until its time, or the plan's own, is spent."""
     budget, size = Budget(search), search.problem.size
-    if _affordable(budget, size) < _FEWEST:
+    if not _affords(budget, size, _FEWEST):
         recipes.first_descent(search)
         bursts.kick_for(search, budget, math.inf)
         return
@@ -43,45 +49,48 @@ def solve(search: mh.Search) -> None:
     with ThreadPool(search) as pool:
         for turn in itertools.count():
             budget.spend(ascent_seconds(size))
-            stock, shares = Stock(search, pool, turn), () if turn else _SHORT_RUNS
-            for share in (*shares, 1):
-                _run(search, budget, stock, share)
+            stock = Stock(search, pool, turn)
+            for run in (_LONG,) if turn else (_SHORT, _LONG):
+                _fill(search, budget, stock, run)
+                _breed(search, budget, stock, run)
             # A much smaller run would find nothing better.
-            if search.stopped or _affordable(budget, size) < max(_FEWEST, len(stock.tours) / 2):
+            if search.stopped or not _affords(budget, size, max(_FEWEST, len(stock.tours) // 2)):
                 break
     bursts.kick_for(search, budget, math.inf, stock.rule)
 
 
-def _affordable(budget: Budget, size: int) -> float:
-    """Return about how many members a new run could have."""
-    return budget.left / budget.expected(member_seconds(size) + mating_seconds(size, 1)) - _OVERHEAD
+def _affords(budget: Budget, size: int, stock: int) -> bool:
+    making = (stock + _OVERHEAD) * member_seconds(size)
+    return budget.expected(making + breeding_seconds(size, stock, stock // 2)) <= budget.left
 
 
-def _run(search: mh.Search, budget: Budget, stock: Stock, share: float) -> None:
-    """Add members for as long as there is time to breed them, by this share of the whole time."""
-    size, most = search.problem.size, share * most_members(search.problem.size)
-
-    def fits(members: int) -> bool:
-        making = budget.expected((members - len(stock.tours)) * member_seconds(size), "members")
-        mating = budget.expected(mating_seconds(size, members), "matings")
-        return members <= most and making + mating <= (1 - 2 * _DESCENT_SHARE) * budget.until(share)
-
-    while not search.stopped and (not stock.tours or fits(len(stock.tours) + 1)):
-        with budget.timed(search.workers * member_seconds(size), "members"):
+def _fill(search: mh.Search, budget: Budget, stock: Stock, run: _Run) -> None:
+    """Add tours to the stock for as long as there is time to breed from them."""
+    size = search.problem.size
+    while not search.stopped and (count := len(stock.tours) + 1) <= run.end * most_members(size):
+        breeding = breeding_seconds(size, count, int(run.members * count))
+        needed = budget.expected(member_seconds(size), "stock") + budget.expected(
+            breeding, "matings"
+        )
+        if stock.tours and needed > (1 - 2 * _DESCENT_SHARE) * budget.until(run.end):
+            return
+        with budget.timed(search.workers * member_seconds(size), "stock"):
             stock.grow()
-    if search.stopped or not budget.until(share):
+        with budget.timed(2 * search.workers * absorbing_seconds(size), "matings"):
+            stock.absorb_newest()
+
+
+def _breed(search: mh.Search, budget: Budget, stock: Stock, run: _Run) -> None:
+    members = int(run.members * len(stock.tours))
+    if members < 2 or search.stopped:
         return
-    if len(stock.tours) > 1:
-        with (
-            _within(search, (1 - _DESCENT_SHARE) * budget.until(share)),
-            budget.timed(mating_seconds(size, len(stock.tours)), "matings"),
-        ):
-            stock.breed()
+    # Under a time limit, `eax` must converge by then. Without one, no clock may decide.
+    seconds = (1 - _DESCENT_SHARE) * budget.until(run.end)
+    estimate = breeding_seconds(search.problem.size, len(stock.tours), members)
+    timed = search.seconds_left < math.inf
+    with (
+        search.stage(seconds) if timed else contextlib.nullcontext(),
+        budget.timed(estimate, "matings"),
+    ):
+        stock.breed(members)
     recipes.last_descent(search, stock.rule)
-
-
-@contextlib.contextmanager
-def _within(search: mh.Search, seconds: float) -> Iterator[None]:
-    """Under a time limit, make `eax` converge by then. Without one, no clock may decide."""
-    with search.stage(seconds) if search.seconds_left < math.inf else contextlib.nullcontext():
-        yield

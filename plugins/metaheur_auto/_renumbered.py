@@ -16,7 +16,7 @@ class Renumbered:
         order = order[order < whole.n]
         self._whole = whole
         # An open route's extra city stays the last.
-        self._cities = np.append(order, np.arange(whole.n, whole.size))
+        self._cities = np.concatenate([order, np.arange(whole.n, whole.size)])
         self._numbers = number = np.empty_like(self._cities)
         number[self._cities] = np.arange(whole.size)
         self.problem = mh.TSP(

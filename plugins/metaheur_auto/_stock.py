@@ -1,12 +1,20 @@
-"""Local optima of a large tour, made once and bred from by any number of runs."""
+"""Local optima of a large tour, made once and bred from by any number of runs.
 
-from collections.abc import Callable
+A tour *absorbs* another by taking every AB-cycle that makes it cheaper. That is one mating, and
+removes the small flaws that generations of `eax` would weed out slowly. It leaves the tour's large
+shape, in which the absorbing tours still differ, and `eax` then chooses between those shapes.
+"""
+
+import functools
+from typing import Any
 
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
 from metaheur.tsp import candidates
 from metaheur_auto import recipes
+from metaheur_auto.budget import MOST_DONORS
 from metaheur_kernels.construction.construct import random_greedy
+from metaheur_kernels.eax import EdgeAssembly
 from metaheur_kernels.local_search.guided import GuidedDescent
 from metaheur_kernels.local_search.lin_kernighan import LinKernighan
 
@@ -21,31 +29,60 @@ class Stock:
         self.rule = recipes.penalised_lists(turn)
         self.tours: list[mh.Tour] = []
         self._search, self._pool = search, pool
-        self._makers = [self._maker(search.branch()) for _ in range(pool.size)]
+        self._workers = [_Worker(search.branch(), self.rule) for _ in range(pool.size)]
 
     def grow(self) -> None:
         """Add a tour for each thread."""
-        for tour in self._pool.map(lambda make: make(), self._makers):
+        for tour in self._pool.map(_Worker.local_optimum, self._workers):
             self.tours.append(tour)
             self._search.report(tour)
 
-    def breed(self) -> None:
-        """Run `eax` on copies of the tours."""
-        self._search.members = self.tours
-        self._search.run(recipes.hurried_evolution(len(self.tours), self.rule))
+    def absorb_newest(self) -> None:
+        """Let the best tour absorb the latest ones twice, for whoever stops the search now."""
+        best = self._search.best()
+        self._workers[0].absorb([best], 2 * self.tours[-len(self._workers) :])
+        self._search.report(best)
 
-    def _maker(self, search: mh.Search) -> Callable[[], mh.Tour]:
-        problem, lists = search.problem, candidates(search, self.rule)
-        context = problem.costs, search.clock, lists
-        descent = LinKernighan(*context, _DEPTH, _BREADTH, _OR_DEPTH, recipes.COVER)
-        guided = GuidedDescent(*context, descent)
-        guide: list[mh.Tour] = []
+    def breed(self, count: int) -> None:
+        """Run `eax` on copies of `count` of the tours, after each has absorbed the others."""
+        search, threads = self._search, len(self._workers)
+        members = [tour.copy() for tour in self.tours[:count]]
+        share = min(1, MOST_DONORS / len(self.tours))
 
-        def make() -> mh.Tour:
-            tour = problem.repaired(random_greedy(lists, search.rng, 0))
-            descent.shorten(tour)
-            guided.descend([*guide, tour])
-            guide[:] = [tour]
-            return mh.Tour(problem.costs, tour.to_array())  # Without the descent's large journal.
+        def absorb(turn: int, thread: int) -> None:
+            # A mating locks both its tours, so the threads take the parts of the stock in turns.
+            donors = self.tours[(thread + turn) % threads :: threads]
+            self._workers[thread].absorb(members[thread::threads], donors, share)
 
-        return make
+        for turn in range(threads):
+            self._pool.map(functools.partial(absorb, turn), range(threads))
+        search.report(min(members, key=lambda tour: tour.cost))
+        search.members, members = members, []  # `eax` copies them, and they take much memory.
+        search.run(recipes.hurried_evolution(count, self.rule))
+
+
+class _Worker:
+    """The kernels of one thread."""
+
+    def __init__(self, search: mh.Search, rule: Any) -> None:
+        self._search, self._lists = search, candidates(search, rule)
+        context = search.problem.costs, search.clock, self._lists
+        self._descent = LinKernighan(*context, _DEPTH, _BREADTH, _OR_DEPTH, recipes.COVER)
+        self._guided = GuidedDescent(*context, self._descent)
+        self._guide: list[mh.Tour] = []
+        self._assembly = EdgeAssembly(self._lists, search.clock, search.rng, 1, search.problem.size)
+
+    def local_optimum(self) -> mh.Tour:
+        problem: mh.TSP = self._search.problem
+        tour = problem.repaired(random_greedy(self._lists, self._search.rng, 0))
+        self._descent.shorten(tour)
+        self._guided.descend([*self._guide, tour])
+        self._guide = [tour]
+        return mh.Tour(problem.costs, tour.to_array())  # Without the descent's large journal.
+
+    def absorb(self, tours: list[mh.Tour], donors: list[mh.Tour], share: float = 1) -> None:
+        """Let each tour absorb a share of the donors, in an order of its own."""
+        for tour in tours:
+            self._search.rng.shuffle(donors)
+            for donor in donors[: round(share * len(donors))]:
+                self._assembly.mate(tour, donor)

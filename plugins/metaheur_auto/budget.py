@@ -10,6 +10,8 @@ from collections.abc import Iterator
 import metaheur as mh
 
 _FEWEST_OF_MOST, _MOST, _CITIES_IN_ALL_MEMBERS = 32, 400, 10_000_000
+#: A member of a hurried run absorbs at most this many tours.
+MOST_DONORS = 50
 
 
 def most_members(size: int) -> int:
@@ -29,12 +31,18 @@ def ascent_seconds(size: int) -> float:
 
 def member_seconds(size: int) -> float:
     """Estimate a greedy tour and its descent."""
-    return 4.5e-6 * size
+    return 4e-6 * size
 
 
-def mating_seconds(size: int, population: int) -> float:
-    """Estimate the generations of a run that is tuned for speed. More members take more."""
-    return float(4e-6 * size * population * (size / 10_000) ** 0.25 * (population / 16) ** 0.35)
+def absorbing_seconds(size: int) -> float:
+    """Estimate one tour's absorbing another."""
+    return float(1.25e-7 * size * (size / 10_000) ** 0.1)
+
+
+def breeding_seconds(size: int, stock: int, members: int) -> float:
+    """Estimate a run on a stock of tours: its members absorb those, and then mate."""
+    generations = 26 * (members / 16) ** 0.2 * (size / 10_000) ** 0.15  # Each like an absorption.
+    return float(members * (min(stock, MOST_DONORS) + generations) * absorbing_seconds(size))
 
 
 def kick_seconds(size: int) -> float:

@@ -74,7 +74,7 @@ cdef class EdgeAssembly:
         self, Candidates near not None, Clock clock not None, Rng rng, int children, int exchanges
     ):
         check_range("children", children, 1, 10000)
-        check_range("exchanges", exchanges, 1, 10000)
+        check_range("exchanges", exchanges, 1, INT_MAX // children)
         self.costs, self.clock = near.costs, clock
         self.children, self.exchanges = children, exchanges
         self.cycles = AbCycles(rng, self.costs.n, not self.costs.symmetric)

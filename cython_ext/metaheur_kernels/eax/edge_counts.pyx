@@ -53,6 +53,8 @@ cdef class EdgeCounts:
         cdef double loss = 0
         cdef int count, most = self.entropy.size() - 2
         cdef size_t i
+        if most == 0:  # No population is counted.
+            return 0
         for i in range(changes.size()):
             # Parents from outside the counted population must not lead outside the table.
             count = min(self.count(changes[i].a, changes[i].b), most)
