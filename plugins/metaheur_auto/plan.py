@@ -8,7 +8,7 @@ from metaheur_auto._renumbered import Renumbered
 from metaheur_auto.passes import solve_regions
 
 # From this size on, a run seldom has time to reach the optimum, and is tuned for speed.
-_HURRIED_CITIES = 5000
+_HURRIED_CITIES = 2500
 # Above this size, all work goes to regions.
 _UNDIVIDED_CITIES = 150_000
 
