@@ -47,30 +47,34 @@ def history(python: str, points: np.ndarray, seconds: float, seed: int) -> list[
         return json.loads(subprocess.check_output(command, cwd=folder))
 
 
-def row(name: str, other: str | None, seed: int) -> list:
-    points, seconds = points_of(name), RUNS[name]
+def costs_of(points: np.ndarray, seconds: float, other: str | None, seed: int) -> list[float]:
     full = history(sys.executable, points, seconds, seed)
-    costs = [
-        history(other, points, seconds, seed)[-1][1] if other else None,
+    return [
+        history(other, points, seconds, seed)[-1][1] if other else np.nan,
         history(sys.executable, points, seconds / 2, seed)[-1][1],
         full[-1][1],
         min((cost for when, cost in full if when <= seconds / 6), default=full[0][1]),
         history(sys.executable, points, seconds / 6, seed)[-1][1],
     ]
-    optima = read_optima(data() / "waterloo" / "optima.csv")
-    best = optima.get(name) or min(filter(None, costs))
-    return [name, seconds, *(cost and rounded(100 * (cost / best - 1)) for cost in costs)]
+
+
+def row(name: str, other: str | None, seeds: int) -> list:
+    points, seconds = points_of(name), RUNS[name]
+    costs = np.array([costs_of(points, seconds, other, seed) for seed in range(1, seeds + 1)])
+    best = read_optima(data() / "waterloo" / "optima.csv").get(name) or np.nanmin(costs)
+    gaps = 100 * (costs.mean(axis=0) / best - 1)
+    return [name, seconds, *(None if np.isnan(gap) else rounded(gap) for gap in gaps)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.large", description=__doc__)
     parser.add_argument("--other", help="the Python that has the build to compare with")
     parser.add_argument("--instances", nargs="+", choices=RUNS, default=list(RUNS))
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seeds", type=int, default=2)
     arguments = parser.parse_args()
     header = ["instance", "T", "other, T", "T/2", "T", "T, seen at T/6", "T/6"]
-    rows = [row(name, arguments.other, arguments.seed) for name in arguments.instances]
-    show("Gap in % after a run of so many seconds", header, rows)
+    rows = [row(name, arguments.other, arguments.seeds) for name in arguments.instances]
+    show("Mean gap in % after a run of so many seconds", header, rows)
 
 
 if __name__ == "__main__":
