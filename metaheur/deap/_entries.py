@@ -83,11 +83,10 @@ def _adapted(alias: str, entry: Any, stock: Mapping[str, Any], search: Search) -
 
 
 def _vary(alias: str, entry: Any, clone: Any, *parents: Any) -> tuple[Any, ...]:
-    """Return the children as individuals. A `mate` may make only one, but none may make extras."""
+    """Return the children as individuals. How many of them it uses is for the method to say."""
     children = entry(*parents)
     whole = isinstance(children, Sized) and not isinstance(children, type(parents[0]))
-    fitting = whole and 0 < len(children) <= len(parents)
-    if not (fitting and all(isinstance(child, Iterable) for child in children)):
+    if not (whole and len(children) and all(isinstance(child, Iterable) for child in children)):
         raise PluginError(f"the toolbox's {alias} must return {_VARIATIONS[alias]}, as in DEAP")
     return tuple(_like(parents[0], child, clone) for child in children)
 

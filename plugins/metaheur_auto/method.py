@@ -13,6 +13,7 @@ class Auto(mh.Method):
 
     It solves up to 12 cities exactly. Up to 250, it makes short runs until they agree. With
     more cities or time, it alternates `eax`, with growing populations, and iterated Lin-Kernighan.
+    From 2,500 points on, it makes one run of `eax` that fills the time.
     An iteration is a short run, a generation or a burst of kicks. With time windows or precedence
     it runs a general VNS. Other problems get their default method.
     """

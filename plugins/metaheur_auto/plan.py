@@ -7,8 +7,9 @@ from metaheur_auto._divided import improve_regions
 from metaheur_auto._renumbered import Renumbered
 from metaheur_auto.passes import solve_regions
 
-# From this size on, a run seldom has time to reach the optimum, and is tuned for speed.
-_HURRIED_CITIES = 2500
+# From this size on, a run seldom has time to reach the optimum, and is tuned for speed. A matrix
+# may need alpha-nearness to reach across clusters, so it is hurried only where that is too slow.
+_HURRIED_CITIES, _HURRIED_MATRIX = 2500, 5000
 # Above this size, all work goes to regions.
 _UNDIVIDED_CITIES = 150_000
 
@@ -23,7 +24,8 @@ def follow(search: mh.Search) -> None:
     search.report(search.constructor(quickest)())
     if search.halted:
         return
-    if problem.size < _HURRIED_CITIES or not problem.symmetric:
+    hurried = _HURRIED_MATRIX if problem.coords is None else _HURRIED_CITIES
+    if problem.size < hurried or not problem.symmetric:
         recipes.first_descent(search)
         _doubling.improve(search)
     elif problem.coords is None:

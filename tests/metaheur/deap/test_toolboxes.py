@@ -140,8 +140,7 @@ def test_a_map_on_threads_makes_the_same_run(method):
     [
         ("mate", tools.cxTwoPoint, "toolbox's mate does not suit this problem"),
         ("mate", lambda first, second: (second,), "mate must return two children"),
-        ("mate", lambda first, second: (first, second, first), "mate must return first, second"),
-        ("mutate", lambda member: (member, member), r"mutate must return \(individual,\)"),
+        ("mate", lambda first, second: (first, second, first), "mate must return two children"),
         ("mutate", lambda member: None, r"mutate must return \(individual,\)"),
         ("mutate", lambda member: member, r"mutate must return \(individual,\)"),
         ("evaluate", lambda member: 1.0, r"evaluate must return \(value,\)"),
@@ -171,3 +170,10 @@ def test_one_population_method_hands_its_members_to_another():
     methods = [mh.component("method", name, population=6) for name in ON_ROUTES]
     result = mh.solve(PROBLEM, mh.chain(*methods, *methods[::-1]), iterations=12, seed=1)
     assert result.cost == pytest.approx(length(MATRIX, result.solution))
+
+
+def test_a_mate_may_return_more_children_than_the_method_uses():
+    box = toolbox(PROBLEM, "dpx")
+    stock, plain = box.mate, run("dpx", toolbox(PROBLEM, "dpx"))
+    box.register("mate", lambda first, second: (stock(first, second)[0], first, second))
+    assert run("dpx", box).cost == plain.cost
