@@ -27,7 +27,7 @@ class _Run(NamedTuple):
     members: float  # As a share of the stock.
 
 
-_SHORT, _LONG = _Run(0.16, 0.25), _Run(1, 0.5)
+_SHORT, _LONG = _Run(0.155, 0.34), _Run(1, 0.5)
 # The smallest stock that beats kicks in the same time.
 _FEWEST = 3
 # The candidate lists and the last descent cost as much as this many tours of the stock.

@@ -32,10 +32,13 @@ class Stock:
         self._workers = [_Worker(search.branch(), self.rule) for _ in range(pool.size)]
 
     def grow(self) -> None:
-        """Add a tour for each thread."""
+        """Add a tour for each thread, and keep the best tour a local optimum."""
         for tour in self._pool.map(_Worker.local_optimum, self._workers):
             self.tours.append(tour)
             self._search.report(tour)
+        best = self._search.best()
+        self._workers[0].descent(best)  # Only where absorbing has changed it.
+        self._search.report(best)
 
     def absorb_newest(self) -> None:
         """Let the best tour absorb the latest ones twice, for whoever stops the search now."""
@@ -67,15 +70,15 @@ class _Worker:
     def __init__(self, search: mh.Search, rule: Any) -> None:
         self._search, self._lists = search, candidates(search, rule)
         context = search.problem.costs, search.clock, self._lists
-        self._descent = LinKernighan(*context, _DEPTH, _BREADTH, _OR_DEPTH, recipes.COVER)
-        self._guided = GuidedDescent(*context, self._descent)
+        self.descent = LinKernighan(*context, _DEPTH, _BREADTH, _OR_DEPTH, recipes.COVER)
+        self._guided = GuidedDescent(*context, self.descent)
         self._guide: list[mh.Tour] = []
         self._assembly = EdgeAssembly(self._lists, search.clock, search.rng, 1, search.problem.size)
 
     def local_optimum(self) -> mh.Tour:
         problem: mh.TSP = self._search.problem
         tour = problem.repaired(random_greedy(self._lists, self._search.rng, 0))
-        self._descent.shorten(tour)
+        self.descent.shorten(tour)
         self._guided.descend([*self._guide, tour])
         self._guide = [tour]
         return mh.Tour(problem.costs, tour.to_array())  # Without the descent's large journal.

@@ -42,7 +42,9 @@ def absorbing_seconds(size: int) -> float:
 def breeding_seconds(size: int, stock: int, members: int) -> float:
     """Estimate a run on a stock of tours: its members absorb those, and then mate."""
     generations = 26 * (members / 16) ** 0.2 * (size / 10_000) ** 0.15  # Each like an absorption.
-    return float(members * (min(stock, MOST_DONORS) + generations) * absorbing_seconds(size))
+    # Many matings in a row are quicker than one between descents, if the tours fit in the cache.
+    each = absorbing_seconds(size) * min(1, (size / 25_000) ** 0.2)
+    return float(members * (min(stock, MOST_DONORS) + generations) * each)
 
 
 def kick_seconds(size: int) -> float:

@@ -4,6 +4,7 @@ import pytest
 import metaheur as mh
 from metaheur.tsp import generate
 from metaheur_auto import _divided, budget, bursts, plan, recipes
+from metaheur_auto._renumbered import Renumbered
 from metaheur_auto._stock import Stock
 from metaheur_auto.passes import solve_regions
 from metaheur_auto.regions import WholeTour, tiles
@@ -108,9 +109,9 @@ def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
 def test_a_long_run_begins_with_a_short_one_on_the_same_members(monkeypatch):
     stocks, breed = [], Stock.breed
 
-    def noting(self):
+    def noting(self, count):
         stocks.append([tour.cost for tour in self.tours])
-        breed(self)
+        breed(self, count)
 
     monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
     monkeypatch.setattr(budget, "own_seconds", lambda size: 0.5)
@@ -158,3 +159,13 @@ def test_without_a_limit_it_stops_and_repeats():
     first, second = (mh.solve(generate.uniform(120, 1), seed=1) for _ in range(2))
     assert (first.stopped, first.solution) == ("converged", second.solution)
     assert first.iterations == second.iterations
+
+
+@pytest.mark.parametrize("sort", SORTS)
+def test_a_renumbered_tour_costs_the_same_and_comes_back_whole(sort):
+    problem = mh.TSP.from_coords(POINTS, **SORTS[sort])
+    tour, renumbered = mh.Search(problem, seed=1).start("greedy"), Renumbered(problem)
+    twin = renumbered.contract(tour)
+    assert list(twin) != list(tour)
+    assert renumbered.problem.evaluate(renumbered.problem.decode(twin)) == pytest.approx(tour.cost)
+    assert renumbered.expand(twin).distance(tour) == 0
