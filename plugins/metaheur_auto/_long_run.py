@@ -34,6 +34,8 @@ _FEWEST = 3
 _OVERHEAD = 3
 # Of the time for a run, `eax` leaves this share to a descent. It is planned to leave twice that.
 _DESCENT_SHARE = 0.05
+# Up to this size, further runs have other lists. Above, those are not worth their memory.
+_VARIED_CITIES = 20_000
 
 
 def solve(search: mh.Search) -> None:
@@ -49,12 +51,13 @@ def solve(search: mh.Search) -> None:
     with ThreadPool(search) as pool:
         for turn in itertools.count():
             budget.spend(ascent_seconds(size))
-            stock = Stock(search, pool, turn)
+            stock = Stock(search, pool, turn if size <= _VARIED_CITIES else 0)
             for run in (_LONG,) if turn else (_SHORT, _LONG):
                 _fill(search, budget, stock, run)
+                count = len(stock.tours)
                 _breed(search, budget, stock, run)
             # A much smaller run would find nothing better.
-            if search.stopped or not _affords(budget, size, max(_FEWEST, len(stock.tours) // 2)):
+            if search.stopped or not _affords(budget, size, max(_FEWEST, count // 2)):
                 break
     bursts.kick_for(search, budget, math.inf, stock.rule)
 
@@ -92,5 +95,5 @@ def _breed(search: mh.Search, budget: Budget, stock: Stock, run: _Run) -> None:
         search.stage(seconds) if timed else contextlib.nullcontext(),
         budget.timed(estimate, "matings"),
     ):
-        stock.breed(members)
+        stock.breed(members, last=run is _LONG)
     recipes.last_descent(search, stock.rule)

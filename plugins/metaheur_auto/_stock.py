@@ -46,8 +46,11 @@ class Stock:
         self._workers[0].absorb([best], 2 * self.tours[-len(self._workers) :])
         self._search.report(best)
 
-    def breed(self, count: int) -> None:
-        """Run `eax` on copies of `count` of the tours, after each has absorbed the others."""
+    def breed(self, count: int, last: bool = True) -> None:
+        """Run `eax` on copies of `count` of the tours, after each has absorbed the others.
+
+        The `last` run empties the stock, which takes much memory.
+        """
         search, threads = self._search, len(self._workers)
         members = [tour.copy() for tour in self.tours[:count]]
         share = min(1, MOST_DONORS / len(self.tours))
@@ -60,7 +63,9 @@ class Stock:
         for turn in range(threads):
             self._pool.map(functools.partial(absorb, turn), range(threads))
         search.report(min(members, key=lambda tour: tour.cost))
-        search.members, members = members, []  # `eax` copies them, and they take much memory.
+        if last:
+            self.tours.clear()
+        search.members, members = members, []  # `eax` copies them, and then they can go too.
         search.run(recipes.hurried_evolution(count, self.rule))
 
 

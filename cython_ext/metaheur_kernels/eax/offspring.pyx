@@ -28,9 +28,10 @@ from metaheur_kernels.costs cimport PLANE_NEAREST, Planar, nearest_units
 
 # A merge is sought among this many cities at each end of a segment. Further in, it would seldom
 # be better, and a child would cost time in proportion to the tour.
-cdef int REACH = 200
-# Penalties rank the candidates so well that a merge needs only the first few.
+cdef int REACH = 100
+# Penalties rank the candidates so well that a merge needs only the first few, and can look further.
 cdef int PENALISED_PARTNERS = 5
+cdef int PENALISED_REACH = 200
 
 
 @cython.final
@@ -207,13 +208,13 @@ cdef class Offspring:
     cdef Merge best_merge(self, cost_t limit) noexcept nogil:
         """The cheapest exchange of two edges that joins the members to another subtour."""
         cdef Merge best = Merge(limit, -1, -1)
-        cdef int side, port, other, head
+        cdef int side, port, other, head, reach = REACH if self.near.pi.empty() else PENALISED_REACH
         cdef Span span
         for side in range(1, -1 if self.costs.symmetric else -2, -2):
             for span in self.spans:
-                head = min(span.stop, span.first + REACH)
+                head = min(span.stop, span.first + reach)
                 self.scan(&best, span.first, head, side)
-                self.scan(&best, max(head, span.stop - REACH), span.stop, side)
+                self.scan(&best, max(head, span.stop - reach), span.stop, side)
         for port in self.cuts:  # In a cluster, every candidate may be a member.
             other = across(port, self.n)
             if best.inner < 0 and self.is_member[port >> 1] != self.is_member[other >> 1]:

@@ -109,9 +109,9 @@ def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
 def test_a_long_run_begins_with_a_short_one_on_the_same_members(monkeypatch):
     stocks, breed = [], Stock.breed
 
-    def noting(self, count):
+    def noting(self, count, last):
         stocks.append([tour.cost for tour in self.tours])
-        breed(self, count)
+        breed(self, count, last)
 
     monkeypatch.setattr(plan, "_HURRIED_CITIES", 500)
     monkeypatch.setattr(budget, "own_seconds", lambda size: 0.5)
