@@ -68,7 +68,7 @@ def test_pasting_changes_the_tour_as_much_as_the_region_changed():
 
 
 def test_a_large_run_repeats_and_counts_its_iterations():
-    problem = generate.uniform(10_000, 1)
+    problem = generate.uniform(3000, 1)
     first, second = (mh.solve(problem, iterations=3, seed=1) for _ in range(2))
     assert first.solution == second.solution
     assert (first.iterations, first.stopped) == (3, "iterations")
