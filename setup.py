@@ -6,65 +6,76 @@ Set METAHEUR_CHECKED=1 for a slower build that checks every index.
 import gc
 import os
 import runpy
-import subprocess
 import sys
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 CHECKED = os.environ.get("METAHEUR_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
-_OPTIMISED = ["-O2", "-ftree-vectorize"]
-_COMMON_HEADERS = "Python.h algorithm atomic cmath ios new stdexcept typeinfo utility vector"
 # Cython's inlined shortcuts into the interpreter are slow to compile, and no hot loop needs them.
 # Those for the thread state must stay: generators crash without them.
 _SHORTCUTS = "UNPACK_METHODS USE_PYLIST_INTERNALS USE_PYLONG_INTERNALS USE_UNICODE_INTERNALS"
+# A bundle is so large that GCC would stop inlining, at some cost in speed.
+_OPTIMISED = "-O2 -ftree-vectorize --param=inline-unit-growth=200"
 JOBS = os.cpu_count() or 1
 KERNELS = Path("cython_ext/metaheur_kernels")
+BUNDLES = runpy.run_path(str(KERNELS / "_bundles/table.py"))["BUNDLES"]
 # Cython's own support code goes into this module once, instead of into every kernel.
-SUPPORT = "metaheur_kernels.structures._cython_support"
+SUPPORT = "metaheur_kernels._bundles._cython_support"
 
 
-def compiler_flags() -> list[str]:
+def compiler_flags(optimisation: str) -> list[str]:
     """Return portable flags under which every machine computes the same distances."""
     if sys.platform == "win32":
         return ["/std:c++17", "/O2"]
     flags = ["-std=c++17", "-g0", "-fno-math-errno", "-ffp-contract=off"]
     flags += [f"-DCYTHON_{shortcut}=0" for shortcut in _SHORTCUTS.split()]
-    return [*flags, "-O0", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else [*flags, *_OPTIMISED]
+    if CHECKED:
+        return [*flags, "-O0", "-D_GLIBCXX_ASSERTIONS"]
+    # Cython marks with this macro the code that runs once, at import.
+    return [*flags, *optimisation.split(), "-DCYTHON_SMALL_CODE=__attribute__((optimize(0)))"]
 
 
 def extensions() -> list[Extension]:
-    """Return one extension for each .pyx file, and one for the support code."""
-    flags = compiler_flags()
+    """Return an extension for each bundle, each kernel that is in none, and the support code."""
+    flags = compiler_flags(_OPTIMISED)
+    sources: dict[str, list[str]] = {bundle: [] for bundle in BUNDLES}  # Written when it is built.
+    for source in sorted(KERNELS.rglob("*.pyx")):
+        name = ".".join(source.relative_to(KERNELS.parent).with_suffix("").parts)
+        if not any(name in kernels for kernels in BUNDLES.values()):
+            sources[name] = [source.as_posix()]
     kernels = [
-        Extension(
-            ".".join(source.relative_to(KERNELS.parent).with_suffix("").parts),
-            [source.as_posix()],
-            language="c++",
-            extra_compile_args=flags,
-        )
-        for source in sorted(KERNELS.rglob("*.pyx"))
+        Extension(name, files, language="c++", extra_compile_args=flags)
+        for name, files in sources.items()
     ]
     # Cython writes this source itself, and refuses to be told its language.
-    support = Extension(SUPPORT, [f"{SUPPORT.replace('.', '/')}.cpp"], extra_compile_args=flags)
-    return [support, *kernels]
+    support = Extension(
+        SUPPORT, [f"{SUPPORT.replace('.', '/')}.cpp"], extra_compile_args=compiler_flags("-O1")
+    )
+    return [*kernels, support]
 
 
 class BuildKernels(build_ext):
     """Runs Cython only when kernels are built, and not for metadata or an sdist."""
 
     def run(self) -> None:
-        """Translate the sources to C++, and compile that."""
-        # Cython's syntax trees live long, and collecting often would take a third of its time.
-        gc.set_threshold(100_000)
+        """Write the bundles' sources, translate them to C++, and compile that."""
+        from Cython.Build import cythonize
+
+        write_bundle = runpy.run_path(str(KERNELS / "_bundles/source.py"))["write_bundle"]
+        for extension in self.extensions:
+            if kernels := BUNDLES.get(extension.name):
+                source = write_bundle(extension.name, kernels, Path(BUILD, "bundles"))
+                extension.sources = [source.as_posix()]
+        # Cython's syntax trees live long, and collecting would take a third of its time.
+        gc.disable()
         translated = cythonize(
             self.extensions,
             build_dir=BUILD,
-            include_path=["cython_ext"],
+            include_path=["cython_ext", f"{BUILD}/bundles"],
             nthreads=JOBS,
             shared_utility_qualified_name=SUPPORT,
             compiler_directives={
@@ -74,30 +85,14 @@ class BuildKernels(build_ext):
                 "wraparound": False,
                 "cdivision": True,
                 "auto_pickle": False,
+                "emit_code_comments": CHECKED,
             },
         )
-        for extension, result in zip(self.extensions, translated, strict=True):
+        by_name = {result.name: result for result in translated}
+        for extension in self.extensions:
+            result = by_name[extension.name]
             extension.sources, extension.depends = result.sources, result.depends
         super().run()
-
-    def build_extensions(self) -> None:
-        """Parse the headers that every kernel includes once, which saves a second for each."""
-        if self.compiler.compiler_type == "unix":
-            header = Path(self.build_temp, "common.h")
-            if not header.exists():
-                self._precompile(header)
-            for extension in self.extensions:
-                extension.extra_compile_args = [*compiler_flags(), "-include", str(header)]
-        super().build_extensions()
-
-    def _precompile(self, header: Path) -> None:
-        header.parent.mkdir(parents=True, exist_ok=True)
-        includes = "".join(f"#include <{name}>\n" for name in _COMMON_HEADERS.split())
-        header.write_text(f"#define PY_SSIZE_T_CLEAN\n{includes}")
-        command = [*self.compiler.compiler_so_cxx, *compiler_flags()]
-        command += [f"-I{folder}" for folder in self.include_dirs]
-        # If this fails, the compiler reads the plain header.
-        subprocess.run([*command, "-x", "c++-header", header, "-o", f"{header}.gch"], check=False)
 
 
 class BuildWithOldPaths(build_py):

@@ -7,7 +7,8 @@ A ``.pxd`` file is a module's commented interface for ``cimport``, and a ``.pyi`
 Python callers. Python entry points check their arguments; ``cdef`` functions trust theirs.
 """
 
-from metaheur_kernels import _moved
+from metaheur_kernels import _bundles, _moved
 
 _moved.install()
+_bundles.install()
 __getattr__ = _moved.old_attributes(__name__)

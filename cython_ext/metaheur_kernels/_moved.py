@@ -6,7 +6,7 @@ same module as the new one. setup.py reads the table too, and puts a .pxd at eac
 
 import importlib
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -74,33 +74,49 @@ MOVED = {
 }
 
 
-class _OldPaths:
-    """A finder and loader for the import system."""
+class _Importer:
+    """A finder and loader for the modules that have no file of their own."""
+
+    def __init__(self) -> None:
+        self.fillers: dict[str, Callable[[ModuleType], None]] = {}
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
+        return ModuleSpec(name, self) if name in self.fillers else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        # An import gives whatever sys.modules has afterwards.
-        sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
+        self.fillers[module.__name__](module)
+
+
+_IMPORTER = _Importer()
+
+
+def serve(names: Iterable[str], fill: Callable[[ModuleType], None]) -> None:
+    """Have an import of any of `names` call `fill` with an empty module of that name."""
+    _IMPORTER.fillers |= dict.fromkeys(names, fill)
 
 
 def install() -> None:
-    """Make the old paths importable."""
+    """Make the old paths importable, and whatever else is given to `serve`."""
+    serve(MOVED, _replace_by_new)
     # First in line, or a file in a moved package would be found and run a second time.
-    sys.meta_path.insert(0, _OldPaths())
+    sys.meta_path.insert(0, _IMPORTER)
+
+
+def _replace_by_new(old: ModuleType) -> None:
+    # An import gives whatever sys.modules has afterwards.
+    sys.modules[old.__name__] = importlib.import_module(MOVED[old.__name__])
 
 
 def old_attributes(package: str) -> Callable[[str], ModuleType]:
-    """Return a `__getattr__` for `package`, under which its moved modules are still attributes."""
+    """Return a `__getattr__` for `package`, so that its moved and bundled modules are there."""
 
     def moved_module(name: str) -> ModuleType:
-        if f"{package}.{name}" not in MOVED:
+        if f"{package}.{name}" not in _IMPORTER.fillers:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         return importlib.import_module(f"{package}.{name}")
 

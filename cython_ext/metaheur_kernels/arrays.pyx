@@ -4,7 +4,7 @@ from libc.string cimport memcpy
 import numpy as np
 
 
-cdef object outside(str what, value, int low, int high):
+cdef object out_of_range(str what, value, int low, int high):
     return ValueError(f"{what} holds {value}, which is outside {low} to {high - 1}")
 
 
@@ -23,15 +23,15 @@ cdef int read_ints(values, vector[int]& out, int low, int high, str what) except
         narrow = array.ravel()
         for i in range(narrow.shape[0]):
             if not low <= narrow[i] < high:
-                raise outside(what, narrow[i], low, high)
+                raise out_of_range(what, narrow[i], low, high)
             out[i] = narrow[i]
         return 0
     if array.dtype.kind == "u" and array.max() >= high:  # It might wrap round into the range.
-        raise outside(what, array.max(), low, high)
+        raise out_of_range(what, array.max(), low, high)
     wide = array.astype(np.int64, copy=False).ravel()
     for i in range(wide.shape[0]):
         if not low <= wide[i] < high:
-            raise outside(what, wide[i], low, high)
+            raise out_of_range(what, wide[i], low, high)
         out[i] = wide[i]
     return 0
 

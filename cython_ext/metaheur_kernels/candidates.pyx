@@ -5,7 +5,7 @@ from metaheur_kernels.arrays cimport check_city, read_ints
 
 cdef uint64_t DIGEST_FACTOR = 0x9E3779B97F4A7C15ULL
 # Passed in place of rows by callers that fill the lists themselves.
-cdef object UNFILLED = object()
+cdef object NO_ROWS = object()
 
 
 cdef uint64_t digest_of(Candidates near) noexcept nogil:
@@ -42,7 +42,7 @@ cdef class Candidates:
 
     def __cinit__(self, Costs costs not None, outgoing, incoming=None):
         self.costs, self.precision = costs, 1
-        if outgoing is UNFILLED:
+        if outgoing is NO_ROWS:
             return
         self.bounds.push_back(0)
         self.add_lists(outgoing, 1)
@@ -84,7 +84,7 @@ cdef class Candidates:
         add_in_order(self.items, first, Neighbour(self.costs.along(city, other, side), other))
 
     cdef Candidates penalised(self, const vector[cost_t]& pi, cost_t precision):
-        cdef Candidates twin = Candidates(self.costs, UNFILLED)
+        cdef Candidates twin = Candidates(self.costs, NO_ROWS)
         cdef int city, i
         cdef Neighbour item
         twin.items, twin.bounds, twin.digest = self.items, self.bounds, self.digest

@@ -6,8 +6,9 @@ from libcpp.vector cimport vector
 from metaheur_kernels.arrays cimport cost_t
 from metaheur_kernels.tour cimport Tour
 
-# A path of the tour, from `first` forward to `last`, and whether a move turns it round.
-cdef struct Stretch:
+# A path of the tour, from `first` forward to `last`, and whether a move turns it round. It has
+# a C name so that the signatures below are the same inside this file's bundle and outside.
+cdef struct Stretch "metaheur_Stretch":
     int first, last
     bint turned
 

@@ -52,5 +52,9 @@ cdef class Tour:
     cdef int check_idle(self) except -1
     cpdef Tour copy(self)
 
+    @staticmethod
+    cdef Tour from_order(Costs costs, const vector[int]& order)
 
-cdef Tour tour_from(Costs costs, const vector[int]& order)
+
+cdef inline Tour tour_from(Costs costs, const vector[int]& order):
+    return Tour.from_order(costs, order)

@@ -8,7 +8,7 @@ from zlib import crc32
 
 cdef int COMMITTED = 0  # The first mark is the one that `commit` and `rollback` use.
 # Passed in place of an order by callers that fill the tour themselves.
-cdef object UNFILLED = object()
+cdef object NO_ORDER = object()
 
 
 def reader_key(str name not None):
@@ -16,13 +16,7 @@ def reader_key(str name not None):
     return crc32(name.encode())
 
 
-cdef Tour tour_from(Costs costs, const vector[int]& order):
-    cdef Tour tour = Tour(costs, UNFILLED)
-    fill(tour, order)
-    return tour
-
-
-cdef void fill(Tour tour, const vector[int]& order) noexcept nogil:
+cdef void fill_tour(Tour tour, const vector[int]& order) noexcept nogil:
     tour.ring.load(order)
     tour.units = tour.costs.cycle(order)
     tour.mark()
@@ -43,9 +37,15 @@ cdef class Tour:
         self.ring = Ring()
         self.journal = Journal(self.ring)
         self.touched = TouchLog(self.n)
-        if order is not UNFILLED:
+        if order is not NO_ORDER:
             read_permutation(order, cities, self.n)
-            fill(self, cities)
+            fill_tour(self, cities)
+
+    @staticmethod
+    cdef Tour from_order(Costs costs, const vector[int]& order):
+        cdef Tour tour = Tour(costs, NO_ORDER)
+        fill_tour(tour, order)
+        return tour
 
     cdef void flip(self, int a, int b, int side) noexcept nogil:
         if side < 0:
@@ -169,7 +169,7 @@ cdef class Tour:
 
     cpdef Tour copy(self):
         """Return an independent tour in the same state, committed."""
-        cdef Tour twin = Tour(self.costs, UNFILLED)
+        cdef Tour twin = Tour(self.costs, NO_ORDER)
         self.check_idle()
         twin.ring.copy_from(self.ring)
         twin.touched.copy_from(self.touched)

@@ -8,7 +8,7 @@ import numpy as np
 import metaheur as mh
 from metaheur.tsp import ScheduledTSP
 from metaheur_kernels.rng import Rng
-from metaheur_kernels.scheduling.descent import Descent
+from metaheur_kernels.scheduling.descent import RouteDescent
 from metaheur_kernels.scheduling.rebuild import Reinsertion, strings
 from metaheur_kernels.scheduling.route import Route
 from metaheur_kernels.scheduling.sampling import RouteMoves, Shake
@@ -30,8 +30,8 @@ class ScheduledDescent(mh.LocalSearch):
         ("or-opt", "two-opt", "three-exchange"), "the types of move, the cheapest first"
     )
 
-    def bind(self, search: mh.Search) -> Descent:
-        return Descent(search.problem.rules, search.clock, self.moves)
+    def bind(self, search: mh.Search) -> RouteDescent:
+        return RouteDescent(search.problem.rules, search.clock, self.moves)
 
 
 class ScheduledShake(mh.Perturbation):

@@ -9,19 +9,17 @@ import ast
 import contextlib
 import importlib
 import os
-import pkgutil
 import random
 import re
 import resource
 import signal
 import sys
 import warnings
-from pathlib import Path
 
 import numpy as np
 
+import kernel_sources
 import metaheur as mh
-import metaheur_kernels
 from metaheur.tsp import candidates
 from metaheur_kernels.clock import Clock
 from metaheur_kernels.rng import Rng
@@ -38,14 +36,11 @@ CPU_SECONDS = 0.25
 def entry_points():
     """Return the functions and classes of all compiled modules by name, and their stubs."""
     found, stubs = {}, {}
-    for each in pkgutil.walk_packages(metaheur_kernels.__path__, "metaheur_kernels."):
-        module = importlib.import_module(each.name)
-        if module.__file__.endswith(".py"):
-            continue
-        for name, value in vars(module).items():
-            if callable(value) and getattr(value, "__module__", None) == each.name:
-                found[f"{each.name}.{name}"] = value
-        stub = Path(module.__file__).with_name(each.name.rpartition(".")[2] + ".pyi")
+    for kernel, source in kernel_sources.files(".pyx").items():
+        for name, value in vars(importlib.import_module(kernel)).items():
+            if callable(value) and getattr(value, "__module__", None) == kernel:
+                found[f"{kernel}.{name}"] = value
+        stub = source.with_suffix(".pyi")
         for node in ast.parse(stub.read_text()).body if stub.exists() else ():
             stubs |= signatures(node)
     return found, stubs

@@ -18,9 +18,9 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.costs cimport Costs
 
 # The first and the last step, as shares of a city's scale, and how much of a step carries over.
-cdef double FIRST_STEP = 0.2
-cdef double LAST_STEP = 0.01
-cdef double MOMENTUM = 0.5
+cdef double QUICK_FIRST_STEP = 0.2
+cdef double QUICK_LAST_STEP = 0.01
+cdef double QUICK_MOMENTUM = 0.5
 # The graph has this many of each city's candidates, and what else connects it.
 cdef int GRAPH_CANDIDATES = 5
 # A city's scale is the mean cost of this many.
@@ -59,6 +59,7 @@ cdef class _Ascent:
     cdef void climb(self, Clock clock, int steps) noexcept nogil:
         cdef cost_t weight, best = INT64_MIN
         cdef int step
+        cdef double done
         self.choose_graph()
         self.choose_scales()
         for step in range(steps + 1):
@@ -67,7 +68,8 @@ cdef class _Ascent:
             weight = self.weigh()
             if weight > best:
                 best, self.best_pi = weight, self.spanner.pi
-            self.move(FIRST_STEP * pow(LAST_STEP / FIRST_STEP, step / <double>max(steps, 1)))
+            done = step / <double>max(steps, 1)
+            self.move(QUICK_FIRST_STEP * pow(QUICK_LAST_STEP / QUICK_FIRST_STEP, done))
 
     cdef void choose_graph(self) noexcept nogil:
         cdef Edge edge
@@ -131,6 +133,6 @@ cdef class _Ascent:
         cdef int city
         cdef cost_t change
         for city in range(self.costs.n):
-            self.velocity[city] = MOMENTUM * self.velocity[city] + self.excess[city]
+            self.velocity[city] = QUICK_MOMENTUM * self.velocity[city] + self.excess[city]
             change = <cost_t>(step * self.scale[city] * self.velocity[city])
             self.spanner.set_pi(city, self.spanner.pi[city] + change)

@@ -62,7 +62,7 @@ cdef class Assignment:
 
     cdef void augment(self, int start) noexcept nogil:
         """Dijkstra's search to a city with no predecessor. Reached ones go to `waiting`'s end."""
-        cdef int i, head, tail = start, left = self.n, nearest
+        cdef int i, head = -1, tail = start, left = self.n, nearest
         cdef cost_t base = 0, cost
         self.reach.assign(self.n, INT64_MAX)
         while tail >= 0:

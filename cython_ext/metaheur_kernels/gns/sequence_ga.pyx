@@ -198,7 +198,7 @@ cdef class SequenceGA:
         check_range("order", order, 1, LONGEST)
         check_range("population", size, 1, LONGEST)
         cdef Trajectory best
-        with InUse(self):
+        with _InUse(self):
             with nogil:
                 self.evolve(order, size, steps, stall)
             self.clock.check()
@@ -217,14 +217,14 @@ cdef class SequenceGA:
         """Return `order` random moves."""
         cdef Trajectory new
         check_range("order", order, 1, LONGEST)
-        with InUse(self):
+        with _InUse(self):
             self.fill(new, order)
             return self.write(new)
 
     def evaluate(self, moves):
         """Return the least cost along the moves, and the length of the prefix that has it."""
         cdef Trajectory trajectory
-        with InUse(self):
+        with _InUse(self):
             trajectory = self.read(moves, 1)
             self.follow(trajectory)
             return trajectory.cost, trajectory.prefix
@@ -232,7 +232,7 @@ cdef class SequenceGA:
     def mate(self, first, int first_prefix, second, int second_prefix):
         """Return the one or two children of a uniform or a fitness-directed crossover."""
         cdef Trajectory a, b
-        with InUse(self):
+        with _InUse(self):
             a, b = self.read(first, first_prefix), self.read(second, second_prefix)
             if a.moves.size() != b.moves.size():
                 raise ValueError("the parents must be of one length")
@@ -245,7 +245,7 @@ cdef class SequenceGA:
     def mutate(self, moves, int prefix):
         """Return the moves after one of the three mutations."""
         cdef Trajectory trajectory
-        with InUse(self):
+        with _InUse(self):
             trajectory = self.read(moves, prefix)
             self.vary(trajectory)
             return self.write(trajectory)
@@ -275,8 +275,7 @@ cdef class SequenceGA:
 
 
 @cython.final
-@cython.internal
-cdef class InUse:
+cdef class _InUse:
     """Locks a GA and its space in a `with` block.
 
     A move's number means something only in its own space, so neither another thread nor code

@@ -24,7 +24,7 @@ cdef struct Options:
     Place best, second
 
 
-cdef inline void offer(Options* found, int tail, cost_t detour) noexcept nogil:
+cdef inline void offer_place(Options* found, int tail, cost_t detour) noexcept nogil:
     if detour >= found.second.detour or tail == found.best.tail:
         return
     if detour < found.best.detour:
@@ -83,10 +83,10 @@ cdef class Insertion:
             present = min(present, self.try_candidates(&found, city, -1))
         # The gap that the city left may be a long edge, whose ends are no candidates.
         tail = self.home(city)
-        offer(&found, tail, self.partial.detour(city, tail))
+        offer_place(&found, tail, self.partial.detour(city, tail))
         if present < NEIGHBOURS:
             for i in range(max(0, <int>self.gaps.size() - FALLBACKS), <int>self.gaps.size()):
-                offer(&found, self.gaps[i], self.partial.detour(city, self.gaps[i]))
+                offer_place(&found, self.gaps[i], self.partial.detour(city, self.gaps[i]))
         return found
 
     cdef inline int try_candidates(self, Options* found, int city, int side) noexcept nogil:
@@ -108,11 +108,11 @@ cdef class Insertion:
             if both or side > 0:
                 change = other.cost - at.cost_before
                 if not both or change + other.cost < found.second.detour:
-                    offer(found, at.before, change + self.near.costs.arc(at.before, city))
+                    offer_place(found, at.before, change + self.near.costs.arc(at.before, city))
             if both or side < 0:
                 change = other.cost - at.cost_after
                 if not both or change + other.cost < found.second.detour:
-                    offer(found, other.city, change + self.near.costs.arc(city, at.after))
+                    offer_place(found, other.city, change + self.near.costs.arc(city, at.after))
             present += 1
             if present == NEIGHBOURS:
                 break
@@ -190,5 +190,5 @@ cdef class RegretInsertion(Insertion):
             # By the triangle inequality, a city this far away has no use for either new edge.
             reach = self.near.costs.arc(city, inserted) - max(at.cost_before, at.cost_after)
             if 2 * reach < known.second.detour:
-                offer(known, tail, self.partial.detour(city, tail))
-                offer(known, inserted, self.partial.detour(city, inserted))
+                offer_place(known, tail, self.partial.detour(city, tail))
+                offer_place(known, inserted, self.partial.detour(city, inserted))

@@ -6,5 +6,5 @@ from metaheur_kernels.scheduling.rules import Rules
 
 MOVES: dict[str, int]
 
-class Descent(RouteOperator):
+class RouteDescent(RouteOperator):
     def __init__(self, rules: Rules, clock: Clock, moves: Iterable[str]) -> None: ...

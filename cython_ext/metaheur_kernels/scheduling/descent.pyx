@@ -49,7 +49,7 @@ cdef struct Placement:
 
 
 @cython.final
-cdef class Descent(RouteOperator):
+cdef class RouteDescent(RouteOperator):
     """Make improving `moves`, each type until it finds none, and the first again after a gain.
 
     On a late route, a move that makes it less late is an improvement.
@@ -121,7 +121,7 @@ cdef class Descent(RouteOperator):
         """Reverse a stretch."""
         cdef Block block = self.block_at(route, back, side, True)
         cdef int behind = route.order[back - side], ahead
-        cdef Summary before, after
+        cdef Summary before = block.turned, after = block.turned  # Read only if there are times.
         cdef cost_t change
         cdef tick_t warp = 0
         while self.grow(route, &block) and block.may_turn:

@@ -1,7 +1,6 @@
 """The order of a tour, as a two-level list over an array."""
 cimport cython
 from libc.math cimport sqrt
-from libc.stdlib cimport abs
 from libcpp.algorithm cimport fill, find, rotate
 from libcpp.algorithm cimport reverse as reverse_range
 

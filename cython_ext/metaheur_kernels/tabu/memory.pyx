@@ -10,10 +10,10 @@ from metaheur_kernels.arrays cimport check_range
 from metaheur_kernels.neighbourhood cimport Attributes, Move, Walk
 
 # A gain below this share of the cost is rounding error, and does not lift a ban.
-cdef double ROUNDING = 2.0**-46
+cdef double LEAST_GAIN = 2.0**-46
 
 # The best of the moves seen so far in a scan, and how many were as good.
-cdef struct Choice:
+cdef struct Leader:
     Move move
     int ties
 
@@ -32,7 +32,7 @@ cdef class TabuWalk(Walk):
     cdef vector[int] focus, changed
     cdef vector[Move] listed
     cdef int next_part
-    cdef Choice allowed, banned
+    cdef Leader allowed, banned
     cdef bint aspired
     cdef int random_moves  # How many to make instead of a step.
 
@@ -115,20 +115,20 @@ cdef class TabuWalk(Walk):
         cdef double cost = self.moves.cost()
         if move.delta == INFINITY:
             return 0
-        if cost + move.delta < self.best - ROUNDING * fabs(cost) and not self.moves.worsens(move):
+        if cost + move.delta < self.best - LEAST_GAIN * fabs(cost) and not self.moves.worsens(move):
             self.aspired = True
         elif self.is_tabu(move):
             return self.offer(&self.banned, move)
         return self.offer(&self.allowed, move)
 
-    cdef int offer(self, Choice* choice, const Move* move) noexcept nogil:
+    cdef int offer(self, Leader* leader, const Move* move) noexcept nogil:
         """Keep the better move. Among equals each has the same chance, as plateaus need."""
-        if choice.ties == 0 or move.delta < choice.move.delta:
-            choice.move, choice.ties = move[0], 1
-        elif move.delta == choice.move.delta:
-            choice.ties += 1
-            if self.rng.below(choice.ties) == 0:
-                choice.move = move[0]
+        if leader.ties == 0 or move.delta < leader.move.delta:
+            leader.move, leader.ties = move[0], 1
+        elif move.delta == leader.move.delta:
+            leader.ties += 1
+            if self.rng.below(leader.ties) == 0:
+                leader.move = move[0]
         return 0
 
     cdef int is_tabu(self, const Move* move) except -1 nogil:

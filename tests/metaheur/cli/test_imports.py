@@ -36,4 +36,4 @@ def test_a_small_run_imports_little(limit):
     packages = {name.partition(".")[0] for name in names} - sys.stdlib_module_names
     assert {name for name in packages if not name.startswith("_")} <= PLUGINS | LIBRARIES
     assert not names & set(UNUSED)
-    assert sum(name.startswith("metaheur") for name in names) <= 155
+    assert sum(name.startswith("metaheur") for name in names) <= 160
