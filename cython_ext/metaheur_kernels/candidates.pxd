@@ -33,6 +33,14 @@ cdef class Candidates:
     cdef inline int stop(self, int city, int side) noexcept nogil:
         return self.bounds[(city if side > 0 else city + self.incoming) + 1]
 
+    # Whether `other` is among the first `width` on the outgoing list of `city`.
+    cdef inline bint lists(self, int city, int other, int width) noexcept nogil:
+        cdef int i, start = self.start(city, 1)
+        for i in range(start, start + min(width, self.stop(city, 1) - start)):
+            if self.items[i].city == other:
+                return True
+        return False
+
     # `weighted`, or `items` if there are no penalties.
     cdef inline const Neighbour* ranked(self) noexcept nogil:
         return self.items.data() if self.pi.empty() else self.weighted.data()
@@ -40,6 +48,8 @@ cdef class Candidates:
     cdef inline cost_t weight(self, cost_t cost, int a, int b) noexcept nogil:
         return cost if self.pi.empty() else cost * self.precision + self.pi[a] + self.pi[b]
 
+    # Raises unless the lists were made for these costs.
+    cdef int check_costs(self, Costs costs) except -1
     # Return the same lists with these penalties. The costs must be symmetric.
     cdef Candidates penalised(self, const vector[cost_t]& pi, cost_t precision)
     cdef int add_lists(self, rows, int side) except -1

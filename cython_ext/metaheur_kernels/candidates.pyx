@@ -53,6 +53,11 @@ cdef class Candidates:
             self.add_lists(incoming, -1)
         self.digest = digest_of(self)
 
+    cdef int check_costs(self, Costs costs) except -1:
+        if self.costs is not costs:
+            raise ValueError("the candidates belong to another problem")
+        return 0
+
     cdef int add_lists(self, rows, int side) except -1:
         cdef vector[int] flat
         cdef int city, n = self.costs.n

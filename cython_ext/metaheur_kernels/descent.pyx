@@ -11,8 +11,7 @@ cdef class Descent(Operator):
     def __cinit__(
         self, Costs costs not None, Clock _clock, Candidates candidates not None, *args, **options
     ):
-        if candidates.costs is not costs:
-            raise ValueError("the candidates belong to another problem")
+        candidates.check_costs(costs)
         self.near = candidates
         # Searches that differ in their lists or settings may find different moves: each reads anew.
         self.reader = reader_key(f"{type(self)} {candidates.digest} {args}{options}")

@@ -94,8 +94,7 @@ cdef class LocalDoubleBridge(DoubleBridge):
     cdef int walk
 
     def __cinit__(self, _costs, _clock, _rng, Candidates candidates not None, int walk):
-        if candidates.costs is not self.costs:
-            raise ValueError("the candidates belong to another problem")
+        candidates.check_costs(self.costs)
         check_range("walk", walk, 1, 10000)
         self.near, self.walk = candidates, walk
 
@@ -125,8 +124,7 @@ cdef class LongEdgeDoubleBridge(DoubleBridge):
     cdef int sample
 
     def __cinit__(self, _costs, _clock, _rng, Candidates candidates not None, int sample):
-        if candidates.costs is not self.costs:
-            raise ValueError("the candidates belong to another problem")
+        candidates.check_costs(self.costs)
         check_range("sample", sample, 1, 10000)
         self.near, self.sample = candidates, sample
 

@@ -18,7 +18,15 @@ from libc.stdint cimport INT64_MAX
 from metaheur_kernels.arrays cimport check_city, check_range, cost_t
 from metaheur_kernels.candidates cimport Candidates
 from metaheur_kernels.clock cimport Clock
-from metaheur_kernels.gns.exchange cimport Arc, cut, first_arc, mirror, move_of, second_arc, wrapped
+from metaheur_kernels.local_search.exchange cimport (
+    Arc,
+    cut,
+    first_arc,
+    mirror,
+    move_of,
+    second_arc,
+    wrapped,
+)
 from metaheur_kernels.moves cimport apply_two_opt, two_opt_change
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.structures.journal cimport Reversal
@@ -137,8 +145,8 @@ cdef class ExchangeSpace(MoveSpace):
     ):
         self.tour, self.rng, self.near = tour, rng, candidates
         self.shortcut = shortcut and tour.costs.symmetric  # Else any move may turn a path back.
-        if candidates is not None and candidates.costs is not tour.costs:
-            raise ValueError("the candidates belong to another problem")
+        if candidates is not None:
+            candidates.check_costs(tour.costs)
         self.read_centre()
 
     cdef int read_centre(self) except -1:

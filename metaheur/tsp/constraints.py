@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,16 @@ class Constraints:
     end: int | None = None
     fixed_edges: tuple[tuple[int, int], ...] = ()
     backhauls: tuple[int, ...] = ()
+
+    def renumbered(self, number: NDArray[np.integer[Any]]) -> dict[str, Any]:
+        """Return these constraints as options of a `TSP` in which city i is `number[i]`."""
+        return {
+            "start": None if self.start is None else number[self.start],
+            "end": None if self.end is None else number[self.end],
+            "closed": self.closed,
+            "fixed_edges": [(number[a], number[b]) for a, b in self.fixed_edges],
+            "backhauls": number[list(self.backhauls)],
+        }
 
     def groups(self) -> Order | None:
         """Return the place of each city's group along the route, or None without backhauls."""

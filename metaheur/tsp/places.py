@@ -191,17 +191,10 @@ class MergedStops:
 
     def __init__(self, whole: TSP, places: Places) -> None:
         self._whole, self._places, self._place_of = whole, places, places.of_stops()
-        rules, place, firsts = whole.constraints, self._place_of, places.firsts
-        data = whole.metric.data
+        data, firsts = whole.metric.data, places.firsts
         data = data[np.ix_(firsts, firsts)] if whole.coords is None else data[firsts]
-        self.problem: TSP = type(whole)(
-            Metric(whole.metric.name, data),
-            start=None if rules.start is None else place[rules.start],
-            end=None if rules.end is None else place[rules.end],
-            closed=rules.closed,
-            fixed_edges=[(place[a], place[b]) for a, b in rules.fixed_edges],
-            backhauls=place[list(rules.backhauls)],
-        )
+        options = whole.constraints.renumbered(self._place_of)
+        self.problem: TSP = type(whole)(Metric(whole.metric.name, data), **options)
         if not places.coincident:
             self.share = _NEAR_RUN
         else:

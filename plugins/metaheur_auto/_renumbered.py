@@ -12,21 +12,14 @@ class Renumbered:
     share = 1.0
 
     def __init__(self, whole: mh.TSP) -> None:
-        order, rules = whole.quick_order, whole.constraints
-        order = order[order < whole.n]
+        order = whole.quick_order[whole.quick_order < whole.n]
         self._whole = whole
         # An open route's extra city stays the last.
         self._cities = np.concatenate([order, np.arange(whole.n, whole.size)])
-        self._numbers = number = np.empty_like(self._cities)
-        number[self._cities] = np.arange(whole.size)
-        self.problem = mh.TSP(
-            Metric(whole.metric.name, whole.metric.data[order]),
-            start=None if rules.start is None else number[rules.start],
-            end=None if rules.end is None else number[rules.end],
-            closed=rules.closed,
-            fixed_edges=[(number[a], number[b]) for a, b in rules.fixed_edges],
-            backhauls=number[list(rules.backhauls)],
-        )
+        self._numbers = np.empty_like(self._cities)
+        self._numbers[self._cities] = np.arange(whole.size)
+        metric = Metric(whole.metric.name, whole.metric.data[order])
+        self.problem = mh.TSP(metric, **whole.constraints.renumbered(self._numbers))
 
     def expand(self, solution: mh.Tour) -> mh.Tour:
         """Return the tour under the cities' own numbers."""

@@ -77,7 +77,7 @@ cdef class _Ascent:
         self.spanner.span(self.graph)
         self.list_edges(GRAPH_CANDIDATES)
         for edge in self.spanner.tree:
-            if not self.lists(edge.a, edge.b, GRAPH_CANDIDATES):
+            if not self.near.lists(edge.a, edge.b, GRAPH_CANDIDATES):
                 self.graph.push_back(edge)
 
     cdef void list_edges(self, int width) noexcept nogil:
@@ -88,17 +88,10 @@ cdef class _Ascent:
             start = self.near.start(city, 1)
             for i in range(start, start + min(width, self.near.stop(city, 1) - start)):
                 other = self.near.items[i].city
-                if other != hub and (city < other or not self.lists(other, city, width)):
+                if other != hub and (city < other or not self.near.lists(other, city, width)):
                     self.graph.push_back(
                         Edge(self.near.items[i].cost * self.spanner.precision, city, other)
                     )
-
-    cdef inline bint lists(self, int city, int other, int width) noexcept nogil:
-        cdef int i, start = self.near.start(city, 1)
-        for i in range(start, start + min(width, self.near.stop(city, 1) - start)):
-            if self.near.items[i].city == other:
-                return True
-        return False
 
     cdef void choose_scales(self) noexcept nogil:
         cdef int city, i, count

@@ -103,16 +103,8 @@ cdef void list_arcs(Candidates near, vector[Arc]& arcs) noexcept nogil:
     for city in range(near.costs.n):
         for i in range(near.start(city, 1), near.stop(city, 1)):
             other = lists[i].city
-            if city < other or not near.costs.symmetric or not is_listed(near, other, city):
+            if city < other or not near.costs.symmetric or not near.lists(other, city, near.costs.n):
                 arcs.push_back(Arc(lists[i].cost, pair[int, int](city, other)))
-
-
-cdef bint is_listed(Candidates near, int city, int other) noexcept nogil:
-    cdef int i
-    for i in range(near.start(city, 1), near.stop(city, 1)):
-        if near.items[i].city == other:
-            return True
-    return False
 
 
 def space_filling(Costs costs not None):

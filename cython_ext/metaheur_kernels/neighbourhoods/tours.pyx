@@ -51,8 +51,7 @@ cdef class TourMoves(Moves):
     def __cinit__(
         self, Tour tour not None, _clock, _rng, Candidates candidates not None, ways, int length
     ):
-        if candidates.costs is not tour.costs:
-            raise ValueError("the candidates belong to another problem")
+        candidates.check_costs(tour.costs)
         self.ways = [WAYS[way] for way in ways]
         check_range("the number of ways", self.ways.size(), 1, 100)
         check_range("length", length, 1, 1000)
