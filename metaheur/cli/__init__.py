@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+from metaheur.cli._printing import complain
 from metaheur.errors import InfeasibleError, InputError, MetaheurError
 
 _MODULES = {name: name for name in ("solve", "evaluate", "generate", "compare")} | {
@@ -31,14 +32,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             return int(arguments.run(arguments))
         except (MetaheurError, OSError) as error:
-            print(f"metaheur: {error}", file=sys.stderr)
+            complain(error)
             infeasible = isinstance(error, InfeasibleError) and not isinstance(error, InputError)
             return 1 if infeasible else 2
         except MemoryError:
-            print("metaheur: there is not enough memory for this input", file=sys.stderr)
+            complain("there is not enough memory for this input")
             return 2
         except KeyboardInterrupt:
-            print("metaheur: interrupted", file=sys.stderr)
+            complain("interrupted")
             return 130
 
 
@@ -61,4 +62,4 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 
 def _show_warning(message: Warning | str, *_where: Any, **_more: Any) -> None:
-    print(f"metaheur: warning: {message}", file=sys.stderr)
+    complain(f"warning: {message}")

@@ -1,13 +1,13 @@
 """The `compare` command."""
 
 import argparse
-import sys
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from metaheur.cli._methods import METHOD_HELP, parse_method
+from metaheur.cli._printing import complain, say
 from metaheur.cli.options import add_problem_options, load_problem
 from metaheur.errors import InputError, unknown_name
 from metaheur.experiments import compare
@@ -72,10 +72,10 @@ def run(arguments: argparse.Namespace) -> int:
     labels = distinct(map(instance_name, paths))
     problems = [load_problem(str(path), arguments) for path in paths]
     comparison = compare(dict(zip(labels, problems, strict=True)), **settings)
-    print(comparison, flush=True)
+    say(comparison)
     comparison.save(settings["output"])
     for line in comparison.failure_report():
-        print(f"metaheur: {line}", file=sys.stderr)
+        complain(line)
     return 1 if comparison.failures else 0
 
 

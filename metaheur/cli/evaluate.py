@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from metaheur.cli._printing import say
 from metaheur.cli.options import add_problem_options, load_problem
 from metaheur.files import load_solution, to_json
 
@@ -25,5 +26,5 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the cost of the tour."""
     problem = load_problem(arguments.file, arguments)
     cost = problem.evaluate(load_solution(arguments.tour, problem))
-    print(to_json({"cost": cost}) if arguments.json else cost)
+    say(to_json({"cost": cost}) if arguments.json else cost)
     return 0

@@ -6,6 +6,7 @@ import inspect
 import itertools
 from typing import Any
 
+from metaheur.cli._printing import say
 from metaheur.components import info_of, registry
 from metaheur.errors import unknown_name
 from metaheur.files import to_json
@@ -31,16 +32,16 @@ def run(arguments: argparse.Namespace) -> int:
         raise unknown_name("component", arguments.name, (each.component.name for each in entries))
     kinds = {kind: list(group) for kind, group in itertools.groupby(chosen, lambda c: c["kind"])}
     if arguments.json:
-        print(to_json(kinds, indent=2))
+        say(to_json(kinds, indent=2))
         return 0
     for kind, members in kinds.items():
-        print(kind)
+        say(kind)
         for member in members:
-            print(f"  {member['name']:<25} {member['summary']} [{member['plugin']}]")
+            say(f"  {member['name']:<25} {member['summary']} [{member['plugin']}]")
             for key, about in member["parameters"].items() if arguments.name else ():
-                print(f"    {key + '=' + _show(about['default']):<30} {about['help']}".rstrip())
+                say(f"    {key + '=' + _show(about['default']):<30} {about['help']}".rstrip())
     if not arguments.name:
-        print("\nIn brackets is each one's plugin. `metaheur list NAME` shows its parameters.")
+        say("\nIn brackets is each one's plugin. `metaheur list NAME` shows its parameters.")
     return 0
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from metaheur.cli._methods import METHOD_HELP, parse_method
+from metaheur.cli._printing import say
 from metaheur.cli.autosave import Autosave
 from metaheur.cli.options import add_problem_options, load_problem, parse_settings
 from metaheur.cli.signals import interruptible
@@ -145,7 +146,7 @@ def _deliver(result: Result, arguments: argparse.Namespace) -> None:
             result.save(arguments.output)
     finally:  # If the disk is full, the route is still printed.
         summary = to_json(_saving.summary(result)) if arguments.json else None
-        print(summary or _as_text(result), flush=True)
+        say(summary or _as_text(result))
     if arguments.plot:
         result.plot(arguments.plot)
 

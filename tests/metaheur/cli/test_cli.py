@@ -1,5 +1,8 @@
 import io
 import json
+import os
+import subprocess
+import sys
 import time
 
 import numpy as np
@@ -82,3 +85,29 @@ def test_the_progress_line_shows_time_iterations_and_cost():
     result = mh.solve(problem, wait_for_a_line, time_limit=30, listeners=[ProgressLine(stream)])
     assert " s " in stream.getvalue()
     assert f"iterations   best {result.cost:,}" in stream.getvalue()
+
+
+def unread(*arguments, errors_too=False):
+    """Run the command into a pipe that nobody reads, and return its status and errors."""
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "metaheur", *map(str, arguments)]
+    buffered = {key: value for key, value in os.environ.items() if key != "PYTHONUNBUFFERED"}
+    with open(writing, "wb") as pipe:
+        errors = pipe if errors_too else subprocess.PIPE
+        done = subprocess.run(command, stdout=pipe, stderr=errors, env=buffered, check=False)
+    return done.returncode, done.stderr
+
+
+def test_a_closed_pipe_is_no_error_and_loses_no_file(points, tmp_path):
+    route, plot, report = tmp_path / "route.csv", tmp_path / "route.png", tmp_path / "report"
+    assert unread("solve", points, "--output", route, "--plot", plot) == (0, b"")
+    assert plot.read_bytes().startswith(b"\x89PNG")
+    assert unread("evaluate", points, route) == unread("list") == (0, b"")
+    experiment = ("--method", "ils", "--seeds", 1, "--iterations", 1, "--output", report)
+    assert unread("compare", points, *experiment) == (0, b"")
+    assert "ils" in (report / "summary.csv").read_text()
+
+
+def test_bad_input_keeps_its_status_when_nobody_reads_the_message(tmp_path):
+    assert unread("solve", tmp_path / "missing.csv", errors_too=True)[0] == 2
