@@ -2,6 +2,7 @@
 
 It is in the lowest layer so that importing any of them brings it in. An old path gives the very
 same module as the new one. setup.py reads the table too, and puts a .pxd at each old path.
+The bundled kernels have no file to import either, so the same importer serves them.
 """
 
 import importlib

@@ -99,11 +99,11 @@ cdef void link_at_random(
 
 cdef void list_arcs(Candidates near, vector[Arc]& arcs) noexcept nogil:
     cdef const Neighbour* lists = near.ranked()
-    cdef int city, other, i
-    for city in range(near.costs.n):
+    cdef int city, other, i, n = near.costs.n
+    for city in range(n):
         for i in range(near.start(city, 1), near.stop(city, 1)):
             other = lists[i].city
-            if city < other or not near.costs.symmetric or not near.lists(other, city, near.costs.n):
+            if city < other or not near.costs.symmetric or not near.lists(other, city, n):
                 arcs.push_back(Arc(lists[i].cost, pair[int, int](city, other)))
 
 
