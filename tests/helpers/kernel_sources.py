@@ -1,6 +1,7 @@
 """The kernels' source files, and the names that they bind, as Cython's own parser reads them."""
 
 import functools
+import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2] / "cython_ext"
@@ -18,14 +19,16 @@ def statements(path):
     from Cython.Compiler.TreeFragment import parse_from_strings
 
     level = "module_pxd" if path.suffix == ".pxd" else None
-    return list(flattened(parse_from_strings("kernel", path.read_text("utf-8"), level=level).body))
+    # Cython 3.1 cannot parse a line of comment at that level.
+    code = re.sub(r"(?m)^ *#.*", "", path.read_text("utf-8"))
+    return list(flattened(parse_from_strings("kernel", code, level=level)))
 
 
 def flattened(node):
     if kind(node) == "StatListNode":
         for each in node.stats:
             yield from flattened(each)
-    elif kind(node) == "CDefExternNode":
+    elif kind(node) in ("ModuleNode", "CDefExternNode"):
         yield from flattened(node.body)
     else:
         yield node
