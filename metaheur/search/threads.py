@@ -37,9 +37,11 @@ class ThreadPool:
 
     def map(self, function: Callable[[Item], T], items: Sequence[Item]) -> list[T]:
         """Return `function(item)` for each item. The calling thread takes the first."""
-        if len(items) > 1 and self._threads is None:
+        if len(items) < 2:
+            return list(map(function, items))
+        if self._threads is None:
             from concurrent.futures import ThreadPoolExecutor
 
             self._threads = ThreadPoolExecutor(max(1, self.size - 1), "metaheur")
         others = [self._threads.submit(function, item) for item in items[1:]]
-        return [*map(function, items[:1]), *(other.result() for other in others)]
+        return [function(items[0]), *(other.result() for other in others)]

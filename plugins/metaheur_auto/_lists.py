@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import metaheur as mh
 from metaheur.tsp import candidates
-from metaheur_auto._worker import is_small
+from metaheur_auto._worker import SMALL, is_small
 from metaheur_kernels.bounds.ascent import penalised
 from metaheur_kernels.candidates import Candidates
 from metaheur_kernels.geometry.neighbours import by_quadrant
@@ -13,7 +13,10 @@ from metaheur_kernels.geometry.neighbours import by_quadrant
 # Above this size, further lists are not worth their time and memory.
 _MOST_VARIED = 5000
 # Penalties delay the first descent, so they need this many times as long as their lists took.
-_TIME_FOR_PENALTIES = 6
+_TIME_FOR_PENALTIES = 4
+# At these sizes, short first lists leave more of a few milliseconds to the kicks. Below them, it
+# saves more that the first run needs no new lists.
+_SHORT_FIRST = range(61, SMALL + 1)
 
 
 def in_turn(search: mh.Search) -> Iterator[Candidates]:
@@ -26,7 +29,7 @@ def in_turn(search: mh.Search) -> Iterator[Candidates]:
     turns: list[int | str] = ["alpha", 12] if problem.coords is None else [12, 16, 12, "alpha"]
     later = itertools.cycle(turns if problem.size <= _MOST_VARIED else [12])
     made: dict[int | str, Candidates] = {}
-    for rule in itertools.chain([8 if is_small(problem) else 12], later):
+    for rule in itertools.chain([8 if problem.size in _SHORT_FIRST else 12], later):
         if rule not in made:
             made[rule] = _with_penalties(search, rule)
         yield made[rule]

@@ -17,7 +17,7 @@ from metaheur_auto._worker import is_large, is_small
 _LAST_RUN = 1 / 6
 # The share of a run's time that goes to making its members. Asymmetric ones breed slowly.
 _BUILDING, _ASYMMETRIC_BUILDING = 0.58, 0.3
-_FIRST_KICKS, _KICKS_A_MEMBER = 160, 2
+_FIRST_KICKS = 160
 
 
 def improve(search: mh.Search, allowance: float) -> None:
@@ -26,7 +26,8 @@ def improve(search: mh.Search, allowance: float) -> None:
     A finite `allowance` of members also ends them: when it is used up, or when enough runs agree.
     """
     with ThreadPool(search) as pool:
-        began, steps = search.elapsed, Steps(search, pool)
+        steps = Steps(search, pool)
+        began = search.elapsed
         tour = steps.first_descent()
         if search.members:  # A checkpoint's population, or the user's.
             tour = steps.edge_assembly([member.copy() for member in search.members])
@@ -35,13 +36,13 @@ def improve(search: mh.Search, allowance: float) -> None:
         for population in _populations(search.problem, allowance):
             if search.stopped or (allowance < math.inf and _agree(search, ends)):
                 return
-            if search.seconds_left < 2 * (search.elapsed - began):  # Another run would not fit.
+            if search.seconds_left < 1.5 * (search.elapsed - began):  # Another run would not fit.
                 steps.iterated_lk(search.best(), math.inf)
                 return
             steps.next_candidate_lists()
             began = search.elapsed
             tour = steps.edge_assembly(_members(search, steps, population))
-            ends.append(steps.iterated_lk(tour, _KICKS_A_MEMBER * population))
+            ends.append(steps.iterated_lk(tour, kicks=population))
 
 
 def allowance_of(search: mh.Search) -> float:

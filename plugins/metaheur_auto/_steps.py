@@ -10,8 +10,9 @@ from metaheur_auto._worker import Worker, is_large, is_small
 from metaheur_kernels.candidates import Candidates
 
 _MOST_PATCHED = 1000
-# A member of a large tour's population is first mated with at most this many local optima.
-_MOST_MATES = 30
+# A member of a large tour's population is first mated with so many local optima. With fewer, kicks
+# gain more than generations do.
+_FEWEST_MATES, _MOST_MATES = 6, 30
 # A population of a small tour with fewer members converges sooner than the method `eax` starts.
 _FEW_MEMBERS = 64
 # On a large tour, a stage ends when three generations gain this share, divided by the population.
@@ -23,6 +24,9 @@ _LEAST_BURST, _BURST_A_CITY = 160, 0.05
 class Steps:
     """What the runs of one search do. Each step reports what it finds."""
 
+    # The best tour. A descent looks only where it has changed, but would search all of a copy.
+    _best: mh.Tour
+
     def __init__(self, search: mh.Search, pool: ThreadPool) -> None:
         self._search, self._pool = search, pool
         self._problem: mh.TSP = search.problem
@@ -30,6 +34,8 @@ class Steps:
         if not is_small(self._problem):
             quickest = "nearest-neighbour" if self._problem.coords is None else "space-filling"
             search.report(search.constructor(quickest)())
+            if not self._problem.symmetric and self._problem.size <= _MOST_PATCHED:
+                search.report(search.constructor("patching")())
         self._turns = _lists.in_turn(search)
         self._use(next(self._turns))
 
@@ -43,17 +49,15 @@ class Steps:
         self._lists, self._workers = lists, [Worker(search, lists) for search in searches]
 
     def first_descent(self) -> mh.Tour:
-        """Return the local optimum below a greedy tour, or below a better one that was given."""
-        search, problem, worker = self._search, self._problem, self._workers[0]
-        if problem.symmetric or is_small(problem) or problem.size > _MOST_PATCHED:
-            (tour,) = worker.greedy_tours(1, skip=0)
-        else:
-            tour = search.constructor("patching")()
+        """Return the local optimum below a greedy tour, or below a better one that is known."""
+        search, worker = self._search, self._workers[0]
+        (tour,) = worker.greedy_tours(1, skip=0)
         if search.has_solution:
             search.report(tour)
             tour = search.start()
-        worker.descend_from_greedy([tour])
+        worker.first_descent(tour)
         search.report(tour)
+        self._best = tour
         return tour
 
     def local_optima(self, count: int) -> list[mh.Tour]:
@@ -62,9 +66,10 @@ class Steps:
         batches = self._pool.map(lambda worker: worker.local_optima(each), self._workers)
         tours = [tour for batch in batches for tour in batch]
         if is_large(self._problem):  # A run takes long, so the best tour gains meanwhile.
-            best = self._search.best()
-            self._workers[0].mate_greedily(best, 2 * tours)
-            self._descend(best)
+            if self._best.cost > self._search.best_cost:
+                self._best = self._search.best()
+            self._workers[0].mate_greedily(self._best, 2 * tours)
+            self._descend(self._best)
         return tours
 
     def members_from(self, tours: list[mh.Tour]) -> list[mh.Tour]:
@@ -75,10 +80,12 @@ class Steps:
         """
         if not is_large(self._problem):
             return tours
+        if len(tours) < _FEWEST_MATES:
+            return []
         search, threads = self._search, self._pool.size
         # A member's generations take about as long as its greedy matings.
         halfway, members = search.elapsed + search.seconds_left / 2, [search.best()]
-        for first in range(0, min(len(tours), len(tours) // 2 + 3), threads):
+        for first in range(0, len(tours) // 2, threads):
             if search.elapsed > halfway:
                 break
             batch = [tour.copy() for tour in tours[first : first + threads]]

@@ -7,6 +7,7 @@ from metaheur_kernels.candidates import Candidates
 from metaheur_kernels.construction.construct import random_greedy_tours
 from metaheur_kernels.eax import EdgeAssembly
 from metaheur_kernels.kicks import LocalDoubleBridge, LongEdgeDoubleBridge
+from metaheur_kernels.local_search import ThreeOpt
 from metaheur_kernels.local_search.guided import GuidedDescent
 from metaheur_kernels.local_search.lin_kernighan import LinKernighan
 
@@ -29,6 +30,7 @@ class Worker:
     def __init__(self, search: mh.Search, lists: Candidates) -> None:
         self._search, self._lists = search, lists
         self._problem: mh.TSP = search.problem
+        self._large = is_large(self._problem)
         small, context = is_small(self._problem), (self._problem.costs, search.clock)
         # Deep and narrow descents save generations, most of all where many distances tie.
         self._lk = LinKernighan(
@@ -54,23 +56,29 @@ class Worker:
             tour if tour.feasible else self._problem.repaired(tour.to_array()) for tour in tours
         ]
 
-    def descend_from_greedy(self, tours: list[mh.Tour]) -> None:
-        """Make local optima of them. Each descent trusts the edges of the one before."""
-        if is_large(self._problem):
+    def local_optima(self, count: int) -> list[mh.Tour]:
+        """Return new local optima. Each descent trusts the edges of the one before."""
+        if self._large:  # These differ enough without skipping.
+            tours = self.greedy_tours(count, skip=0)
             for tour in tours:
                 self._lk.shorten(tour)
+        else:
+            tours = self.greedy_tours(count, skip=0.2)
         self._guided.descend([*self._guide, *tours])
-
-    def local_optima(self, count: int) -> list[mh.Tour]:
-        """Return new local optima. Large ones differ enough without skipping."""
-        tours = self.greedy_tours(count, skip=0 if is_large(self._problem) else 0.2)
-        self.descend_from_greedy(tours)
         self._guide = tours[-1:]
         return [tour.copy() for tour in tours]  # Without the descents' journals.
 
+    def first_descent(self, tour: mh.Tour) -> None:
+        """Make a local optimum of a new tour. Its worst flaws go first, as they slow the chains."""
+        if self._large:
+            self._wide_lk.shorten(tour)
+        elif not self._problem.symmetric:
+            ThreeOpt(self._problem.costs, self._search.clock, self._lists)(tour)
+        self.descend(tour)
+
     def descend(self, tour: mh.Tour) -> None:
-        """Run Lin-Kernighan from the cities whose edges have changed."""
-        self._guided(tour)
+        """Run Lin-Kernighan on a run's best tour, from the cities whose edges have changed."""
+        (self._wide_lk if self._large else self._guided)(tour)
 
     def kick(self, tour: mh.Tour, count: int) -> None:
         """Run iterated Lin-Kernighan with double bridges, and accept tours that are no worse."""
@@ -85,6 +93,12 @@ class Worker:
         self._search.rng.shuffle(mates)
         for mate in mates[:most]:
             self._greedy_assembly.mate(tour, mate)
+
+    @functools.cached_property
+    def _wide_lk(self) -> LinKernighan:
+        """It finds long chains that no member has, and that local kicks seldom make up for."""
+        context = self._problem.costs, self._search.clock, self._lists
+        return LinKernighan(*context, depth=50, breadth=[3, 2], or_depth=1)
 
     @functools.cached_property
     def _greedy_assembly(self) -> EdgeAssembly:

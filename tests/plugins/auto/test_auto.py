@@ -6,10 +6,11 @@ import pytest
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
 from metaheur.tsp import generate
-from metaheur_auto import _regions, _schedule, _worker, method
+from metaheur_auto import _lists, _regions, _schedule, _worker, method
 from metaheur_auto._renumbered import Renumbered
 from metaheur_auto._steps import Steps
-from support import edges, is_permutation
+from metaheur_kernels.clock import OutOfTime
+from support import edges, instance, is_permutation
 
 POINTS = np.random.default_rng(1).random((1500, 2))
 SORTS = {
@@ -93,8 +94,10 @@ def test_regions_share_a_limit(monkeypatch):
     assert (shares, result.iterations) == ([10, 10, 10], 30)
 
 
-@pytest.mark.parametrize("large", [500, 10_000])
-def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(monkeypatch, tmp_path, large):
+@pytest.mark.parametrize(("large", "population"), [(500, 12 // 2 + 1), (10_000, 12)])
+def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(
+    monkeypatch, tmp_path, large, population
+):
     monkeypatch.setattr(_worker, "LARGE", large)
     problem, path, seen = mh.TSP.from_coords(POINTS[:600]), tmp_path / "run.json", []
 
@@ -103,11 +106,22 @@ def test_a_checkpoint_has_the_population_and_the_next_run_takes_it_up(monkeypatc
         def metaheur_search_finished(self, search):
             seen.append(sorted(member.cost for member in search.members))
 
-    for iterations in (3, 4):
+    for iterations in (2, 3):
         mh.solve(problem, iterations=iterations, seed=1, checkpoint=path, listeners=[Listener()])
-    assert len(seen[0]) == len(seen[1]) >= 10
+    assert len(seen[0]) == len(seen[1]) == population
     assert all(later <= earlier for earlier, later in zip(*seen, strict=True))
     assert seen[0] != seen[1]
+
+
+def test_asymmetric_costs_are_patched_even_if_the_lists_take_all_the_time(monkeypatch):
+    problem = instance("asymmetric", 300)[0]
+
+    def slow_lists(search, count):
+        raise OutOfTime
+
+    monkeypatch.setattr(_lists, "_quadrants", slow_lists)
+    patched = mh.Search(problem, seed=1).constructor("patching")()
+    assert mh.solve(problem, seed=1).cost <= patched.cost + 0.01 * abs(patched.cost)
 
 
 @pytest.mark.parametrize("speed", [1e-3, 1, 1e3])
