@@ -19,6 +19,7 @@ cdef class Operator(Lockable):
 
     def __call__(self, Tour tour not None):
         self.check(tour)
+        # Not `Locked`, which would make a Python loop of small steps, as in ILS, a tenth slower.
         self.busy = tour.busy = True
         with nogil:
             self.apply(tour)

@@ -2,7 +2,6 @@
 cimport cython
 from libcpp.algorithm cimport reverse as reverse_range, rotate
 
-from metaheur_kernels._lock cimport Locked
 from metaheur_kernels.arrays cimport int_array, read_permutation
 
 import functools
@@ -261,7 +260,9 @@ cdef class RouteOperator(Lockable):
         return route.check_idle()
 
     cdef int run(self, Route route) except -1:
-        with Locked(self, route), nogil:
+        self.busy = route.busy = True  # By hand, for speed, as in `Operator`.
+        with nogil:
             route.put_in_order()
             self.apply(route)
+        self.busy = route.busy = False
         return self.clock.check()
