@@ -141,9 +141,12 @@ class Problem(ABC):
         """Do slow work that belongs to no run, such as compiling, before a clock starts."""
 
     def during_search(self, search: Any, executor: Any) -> AbstractContextManager[object]:
-        """Return a context for one run, in which `executor` may evaluate its solutions."""
+        """Return a context for one run, in which `executor` may evaluate its solutions.
+
+        Raises UnsupportedError if it cannot.
+        """
         if executor is not None:
-            raise UnsupportedError('on this problem, only the method "islands" takes an executor')
+            raise UnsupportedError("an executor cannot evaluate the solutions of this problem")
         return nullcontext()
 
     def reduced_form(self) -> Reduction | None:
@@ -158,9 +161,9 @@ class Problem(ABC):
         """Say why a search that ended at these values may have been misled, or None."""
         return None
 
-    def _has_stand_ins(self) -> bool:
-        """Tell whether solutions keep smaller costs in the place of some huge ones."""
-        return False
+    def _keeps_exact_costs(self) -> bool:
+        """Tell whether the cost that a solution keeps must be what `evaluate` gives."""
+        return self.noisy is not True
 
     def recompute(self, solution: Any) -> float:
         """Return what a solution's `cost` should be, from scratch. `check=True` calls this."""

@@ -28,14 +28,19 @@ _COSTLY_SECONDS = 2e-4
 _CHECKED_REPEATS = (1, 1000)
 
 
-@contextlib.contextmanager
-def keeping_ledger(search: Any, landscape: Landscape, executor: Any) -> Iterator[None]:
+def keeping_ledger(
+    search: Any, landscape: Landscape, executor: Any
+) -> contextlib.AbstractContextManager[None]:
     """Route the calls of this thread through a ledger, if the problem's functions allow it."""
     if not landscape.plain_sources and executor is not None:
         raise UnsupportedError(
-            "an executor evaluates a plain cost function, with no deltas and no state; "
-            'to search this problem on other processes, use the method "islands"'
+            "an executor evaluates a plain cost function, with no deltas and no state"
         )
+    return _routed(search, landscape, executor)
+
+
+@contextlib.contextmanager
+def _routed(search: Any, landscape: Landscape, executor: Any) -> Iterator[None]:
     ledger = Ledger(search, landscape, executor) if landscape.plain_sources else None
     token = LEDGER.set(ledger)
     try:
@@ -153,7 +158,8 @@ class Ledger:
         made_here = self._paid + self._repeats > evaluations / 2 or self._paid >= _FIRST_CALLS
         if self.workers.wanted and not self._shared and made_here and self._paid > 10:
             reason = self.workers.objection or (
-                "this method needs one result at a time; auto, descent, ils, sa and tabu do not"
+                "this method needs one result at a time; the default method, and others that try "
+                "the moves of a neighbourhood, do not"
             )
             warnings.warn(f"the workers did not share the work: {reason}", MetaheurWarning, 6)
 

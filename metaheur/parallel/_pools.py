@@ -18,7 +18,7 @@ def open_pool(
 
     What it opens, it closes; an executor or a client is left running.
     """
-    # Every run loads the plugin `islands`, and few need these.
+    # Plugins import this module at every start, and few runs need these.
     from metaheur.parallel import _dask, _executors, _processes
 
     workers = number("workers", workers, int, 1, 1024)

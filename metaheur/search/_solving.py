@@ -6,6 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -130,12 +131,12 @@ def complete(
         if bound:
             _find_bound(search)
         if not spent:
-            with search.problem.during_search(search, executor):
+            with _run_context(search, executor):
                 run_reduced(search, method)
         result = _feasible_result(search, method)
         if (doubt := search.problem.doubt_about(result.solution)) is not None:
             warnings.warn(doubt, MetaheurWarning, stacklevel=3)
-        elif search.problem.noisy is not True and not search.problem._has_stand_ins():
+        elif search.problem._keeps_exact_costs():
             _check_objective(search, result)
     except BaseException as error:
         result = search._rescue(method)
@@ -148,6 +149,19 @@ def complete(
             checkpoint.finish(search)
         search.emit("metaheur_search_finished", result=result)
     return result
+
+
+def _run_context(search: Search, executor: Any) -> AbstractContextManager[object]:
+    """Return the problem's context for a run, or refuse the executor and say what takes one."""
+    try:
+        return search.problem.during_search(search, executor)
+    except UnsupportedError as error:
+        able = [each.name for each in _able(search.problem) if hasattr(each, "executor")]
+        if executor is None or not able:
+            raise
+        raise UnsupportedError(
+            f"{error}; these methods search on an executor's processes: {', '.join(able)}"
+        ) from None
 
 
 def _open_checkpoint(path: Path, problem: Problem, method: Method) -> Checkpoint:

@@ -280,8 +280,8 @@ class TSP(Problem):
         """Made when first needed, as `labels` may be set anew until then."""
         return Cities(self.labels)
 
-    def _has_stand_ins(self) -> bool:
-        return self.metric.ceiling < math.inf
+    def _keeps_exact_costs(self) -> bool:
+        return self.metric.ceiling == math.inf  # Costs from there up have smaller stand-ins.
 
     def _legs(self, route: Order) -> NDArray[np.float64]:
         return self.metric.legs(np.concatenate((route, route[:1])) if self.closed else route)

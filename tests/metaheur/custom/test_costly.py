@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import metaheur as mh
+from metaheur.components import registry
 
 WEIGHTS = np.random.default_rng(1).normal(size=(14, 14))
 
@@ -130,5 +131,21 @@ def test_workers_that_cannot_help_are_not_ignored_in_silence():
     lock = threading.Lock()
     with pytest.warns(mh.MetaheurWarning, match="cannot be sent"):
         mh.solve(binary(lambda x: lock and overlapping(x)), evaluations=20, workers=2)
-    with ThreadPoolExecutor(2) as executor, pytest.raises(mh.UnsupportedError, match="islands"):
-        mh.solve(binary(mh.incremental(lambda x: x.sum())), executor=executor)
+
+
+@pytest.mark.parametrize(
+    "problem", [binary(mh.incremental(lambda x: x.sum())), mh.TSP.from_coords(np.eye(3))]
+)
+def test_an_idle_executor_is_refused_with_the_installed_methods_that_take_one(problem):
+    def refusal():
+        with ThreadPoolExecutor(2) as executor, pytest.raises(mh.UnsupportedError) as caught:
+            mh.solve(problem, executor=executor)
+        return str(caught.value)
+
+    assert refusal().endswith("processes: islands")
+    registry.disable("islands")
+    try:
+        assert "executor" in refusal()
+        assert "methods" not in refusal()
+    finally:
+        registry.enable("islands")
