@@ -44,8 +44,8 @@ _FILES = {
         scheduling.rebuild scheduling.sampling pmedian.medians
     """,
     "fleets": """
-        fleets.fleet fleets.plan fleets._insertion fleets._ruin fleets._recreate fleets.rebuilding
-        fleets.annealing fleets.operators fleets.savings
+        fleets.fleet fleets._draft fleets.plan fleets._insertion fleets._ruin fleets._recreate
+        fleets.rebuilding fleets.annealing fleets.operators fleets.savings
     """,
 }
 

@@ -1,8 +1,8 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from metaheur_kernels.fleets._draft cimport Draft, Spot
 from metaheur_kernels.fleets.fleet cimport Fleet, Route
-from metaheur_kernels.fleets.plan cimport Plan
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.scheduling.rules cimport Summary
 
@@ -13,7 +13,7 @@ cdef struct Offer:
     int route, vehicle, place, second
 
 
-# Finds the cheapest place for one stop, or one pair, that keeps every rule.
+# Finds the cheapest place for one stop, or one pair, that keeps every rule or pays the toll.
 @cython.final
 cdef class Insertion:
     cdef Fleet fleet
@@ -25,27 +25,42 @@ cdef class Insertion:
     cdef double surcharge        # On each unit of distance, so that it is never free.
     cdef int stop
     cdef Offer best
+    cdef double due              # The toll for the stop in the route that is being tried.
+    cdef vector[int] listed      # The routes to try,
+    cdef int count               # and how many they are.
     cdef long long turn
-    cdef vector[long long] seen  # For each route, the last turn to try it; 1 more if only in part.
+    cdef vector[long long] seen  # For each route from -1 on, the last turn to list it.
+    cdef int rank                # The next neighbour to look at.
+    cdef vector[Spot] spots      # Where the last neighbours are served,
+    cdef vector[float] ways      # and how far away.
     cdef vector[int] trial
 
     # Serve a stop, or a pickup and its delivery, if it is out and costs less than `most`.
-    cdef bint insert(self, Plan plan, int stop, double most) noexcept nogil
+    cdef bint insert(self, Draft plan, int stop, double most) noexcept nogil
 
     cdef inline double rate(self, int vehicle) noexcept nogil:
         return self.weight * (self.fleet.vehicles[vehicle].unit_cost + self.surcharge)
 
-    cdef void find_offer(self, Plan plan) noexcept nogil
-    cdef bint try_nearby(self, Plan plan) noexcept nogil
-    cdef void look_at(self, Plan plan, int index, int most) noexcept nogil
-    cdef void narrow(self, Route* route, int* low, int* high) noexcept nogil
-    cdef void try_route(self, Route* route, int index, int low, int high) noexcept nogil
-    cdef void try_places(self, Route* route, int index, int low, int high) noexcept nogil
+    cdef inline bint blinks(self) noexcept nogil:
+        return self.rng.unit() < self.blink
+
+    cdef inline void find_offer(self, Draft plan) noexcept nogil
+    cdef inline void clear_list(self, Draft plan) noexcept nogil
+    cdef inline void list_route(self, int index) noexcept nogil
+    cdef inline int list_nearby(self, Draft plan, int wanted) noexcept nogil
+    cdef inline void try_listed(self, Draft plan, int most) noexcept nogil
+    cdef inline void try_beside(self, Draft plan, int index, int served) noexcept nogil
+    cdef inline void narrow(self, Route* route, int* low, int* high) noexcept nogil
+    cdef inline void try_route(self, Route* route, int index, int low, int high) noexcept nogil
+    cdef inline void try_places(self, Route* route, int index, int low, int high) noexcept nogil
     cdef void try_pair(self, Route* route, int index, int low, int high) noexcept nogil
-    cdef bint admits(self, Route* route) noexcept nogil
-    cdef bint has_room(self, Route* route, int leg) noexcept nogil
-    cdef double longest_detour(self, Route* route) noexcept nogil
-    cdef bint is_on_time(self, Route* route, Summary whole, int place, int second) noexcept nogil
-    cdef void offer(
+    cdef inline bint admits(self, Draft plan, Route* route) noexcept nogil
+    cdef inline bint has_room(self, Route* route, int leg) noexcept nogil
+    cdef bint has_time(self, Route* route, int place, double inward, double onward) noexcept nogil
+    cdef inline double longest_detour(self, Route* route) noexcept nogil
+    cdef inline bint is_on_time(
+        self, Route* route, Summary whole, int place, int second
+    ) noexcept nogil
+    cdef inline void offer(
         self, Route* route, int index, int place, int second, double detour
     ) noexcept nogil

@@ -3,14 +3,16 @@ cimport cython
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
+from metaheur_kernels.fleets._draft cimport Draft, Spot
 from metaheur_kernels.fleets.fleet cimport BACKHAUL, Fleet, Route, Stop, length
-from metaheur_kernels.fleets.plan cimport Plan, Spot
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.scheduling.rules cimport Summary, tick_t
 
-# A stop is tried in the routes of this many neighbours, or of the first few if it fits there.
-cdef int NEIGHBOURS = 40, FEW = 14
-# In a route with more places than this, it is tried only beside those few, and at the ends.
+# A stop is tried in the routes of a few neighbours, and of more unless it finds a detour within
+# some share of the way to the last of those few.
+cdef int FEW = 14, MORE = 26
+cdef double GOOD_DETOUR = 0.5
+# In a route with more places than this, it is at first tried only beside the few, and at the ends.
 cdef int LONG = 30
 
 
@@ -18,8 +20,10 @@ cdef int LONG = 30
 cdef class Insertion:
     def __cinit__(self, Fleet fleet not None, Rng rng not None):
         self.fleet, self.rng, self.weight = fleet, rng, 1
+        self.spots.resize(max(FEW, MORE))
+        self.ways.resize(max(FEW, MORE))
 
-    cdef bint insert(self, Plan plan, int stop, double most) noexcept nogil:
+    cdef bint insert(self, Draft plan, int stop, double most) noexcept nogil:
         cdef int index, partner = self.fleet.stops[stop].partner
         if plan.serves(stop) or (partner >= 0 and plan.serves(partner)):
             return False
@@ -29,62 +33,99 @@ cdef class Insertion:
             return False
         index = self.best.route if self.best.route >= 0 else plan.open(self.best.vehicle)
         if partner >= 0:
-            self.fleet.insert(plan.edit(index), self.best.second, partner)
-            plan.used[self.best.vehicle] += length(&plan.routes[index]) == 1
-        plan.put_in(stop, index, self.best.place, partner < 0)
+            plan.put_in(partner, index, self.best.second)
+        plan.put_in(stop, index, self.best.place)
         self.bar = max(self.bar, plan.routes[index].cost)
         return True
 
-    cdef inline void find_offer(self, Plan plan) noexcept nogil:
+    cdef inline void find_offer(self, Draft plan) noexcept nogil:
+        """Look ever farther afield, for as long as there is no good offer."""
         cdef int index, vehicle
-        cdef bint stranded = self.fleet.stops[self.stop].required
-        self.turn += 2
-        self.seen.resize(plan.routes.size())
+        self.clear_list(plan)
+        cdef int served = self.list_nearby(plan, FEW)
         for index in plan.edited:
-            self.look_at(plan, index, LONG)
-        cdef bint accompanied = self.try_nearby(plan)
+            self.list_route(index)
+        self.try_listed(plan, LONG)
+        for index in range(self.count):
+            self.try_beside(plan, self.listed[index], served)
+        vehicle = max(0, self.best.vehicle)
+        if not served or self.best.price > GOOD_DETOUR * self.ways[served - 1] * self.rate(vehicle):
+            self.list_nearby(plan, MORE)
+            self.try_listed(plan, INT_MAX)
         for vehicle in range(<int>self.fleet.vehicles.size()):
-            if plan.has_spare(vehicle) and self.admits(&self.fleet.blank[vehicle]):
+            if plan.has_spare(vehicle) and self.admits(plan, &self.fleet.blank[vehicle]):
                 self.try_route(&self.fleet.blank[vehicle], -1, 0, 0)
-                stranded &= self.best.price == INFINITY
-        if self.best.vehicle < 0 and (stranded or not accompanied):
+        if self.best.price == INFINITY or (self.best.vehicle < 0 and not served):
             for index in range(<int>plan.routes.size()):
-                if self.seen[index] != self.turn:
-                    self.look_at(plan, index, INT_MAX)
+                self.list_route(index)
+            self.try_listed(plan, INT_MAX)
 
-    cdef inline bint try_nearby(self, Plan plan) noexcept nogil:
-        """Try the routes of the stop's neighbours, and return whether there are any."""
+    # Which routes to try
+
+    cdef inline void clear_list(self, Draft plan) noexcept nogil:
+        self.turn += 1
+        self.seen.resize(plan.routes.size() + 1)
+        self.listed.resize(plan.routes.size() + 1)
+        self.seen[0], self.rank, self.count = self.turn, 0, 0
+
+    cdef inline void list_route(self, int index) noexcept nogil:
+        """List a route, unless it has been, or is -1. A branch would often be guessed wrong."""
+        self.listed[self.count] = index
+        self.count += self.seen[index + 1] < self.turn
+        self.seen[index + 1] = self.turn
+
+    cdef inline int list_nearby(self, Draft plan, int wanted) noexcept nogil:
+        """List the routes of the stop's next neighbours that are served, and return how many."""
         cdef const int* near = self.fleet.near(self.stop)
-        cdef int i, served = 0
+        cdef const float* ways = self.fleet.ways.data() + <size_t>self.stop * self.fleet.width
+        cdef int served = 0, rank = self.rank
         cdef Spot spot
-        for i in range(min(self.fleet.width, NEIGHBOURS)):
-            spot = plan.spots[near[i]]
-            if spot.route < 0:
-                continue
-            served += 1
-            if served > FEW and self.best.vehicle >= 0:
-                break
-            if self.seen[spot.route] < self.turn:
-                self.look_at(plan, spot.route, LONG)
-            if self.seen[spot.route] > self.turn and served <= FEW:
-                self.try_route(&plan.routes[spot.route], spot.route, spot.place - 1, spot.place)
-        return served > 0
+        while served < wanted and rank < self.fleet.width:
+            spot = plan.spots[near[rank]]
+            self.spots[served], self.ways[served] = spot, ways[rank]
+            self.list_route(spot.route)
+            served += spot.route >= 0
+            rank += 1
+        self.rank = rank
+        return served
 
-    cdef inline void look_at(self, Plan plan, int index, int most) noexcept nogil:
-        """Try the places in a route that its times leave; if more than `most`, only the ends."""
-        cdef Route* route = &plan.routes[index]
-        cdef int low = 0, high = length(route)
-        self.seen[index] = self.turn
-        if high == 0 or not self.admits(route):
-            return
-        if self.fleet.timed and not self.fleet.paired:
-            self.narrow(route, &low, &high)
-        if high - low <= most or self.fleet.paired:
+    cdef inline void try_listed(self, Draft plan, int most) noexcept nogil:
+        """Try the routes. One with over `most` places is tried at its ends, and stays listed."""
+        cdef int i, index, low, high, count = self.count
+        cdef Route* route
+        self.count = 0
+        for i in range(count):
+            index = self.listed[i]
+            route = &plan.routes[index]
+            low, high = 0, length(route)
+            if high == 0 or not self.admits(plan, route):
+                continue
+            if self.fleet.timed and not self.fleet.paired:
+                self.narrow(route, &low, &high)
+            if high - low > most and not self.fleet.paired:
+                self.listed[self.count] = index
+                self.count += 1
+                self.try_route(route, index, low, low)
+                low = high
             self.try_route(route, index, low, high)
-        else:  # The legs to and from the depots pass by many stops.
-            self.seen[index] += 1
-            self.try_route(route, index, low, low)
-            self.try_route(route, index, high, high)
+
+    cdef inline void try_beside(self, Draft plan, int index, int served) noexcept nogil:
+        """Try a route beside those of the neighbours that it serves."""
+        cdef Route* route = &plan.routes[index]
+        cdef int i, place
+        if not self.admits(plan, route):
+            return
+        cdef double bound = self.longest_detour(route)
+        for i in range(served):
+            place = self.spots[i].place
+            # A leg has been tried, or else both its ends are at least as far as this neighbour.
+            if self.spots[i].route == index and (
+                2 * self.ways[i] - max(route.legs[place - 1], route.legs[place]) < bound
+            ):
+                self.try_route(route, index, place - 1, place)
+                bound = self.longest_detour(route)
+
+    # Places in one route
 
     cdef inline void narrow(self, Route* route, int* low, int* high) noexcept nogil:
         """Leave out the places where the stop's windows are over, or open too late for the rest."""
@@ -102,18 +143,18 @@ cdef class Insertion:
             size -= half
         low[0], high[0] = early, late
 
-    cdef inline bint admits(self, Route* route) noexcept nogil:
-        """Return whether the vehicle has the skills, and room as it leaves or as it ends."""
+    cdef inline bint admits(self, Draft plan, Route* route) noexcept nogil:
+        """Set the toll that is `due`, and return whether the vehicle is still worth trying."""
         cdef const Stop* stop = &self.fleet.stops[self.stop]
         cdef int part, parts = self.fleet.parts, leg = parts if stop.role == BACKHAUL else 0
-        if stop.partner >= 0:
-            if not self.fleet.is_able(route.vehicle, stop.partner):
-                return False
-        else:
-            for part in range(parts):
-                if route.room[leg + part] < self.fleet.demand[self.stop * parts + part]:
-                    return False
-        return self.fleet.is_able(route.vehicle, self.stop)
+        cdef double demand, excess = 0
+        if stop.partner >= 0 and not self.fleet.is_able(route.vehicle, stop.partner):
+            return False
+        for part in range(parts if stop.partner < 0 else 0):
+            demand = self.fleet.demand[self.stop * parts + part]
+            excess += min(max(demand - route.room[leg + part], 0.0), demand) * self.fleet.bulk[part]
+        self.due = plan.toll_on(excess)
+        return self.due < self.best.price and self.fleet.is_able(route.vehicle, self.stop)
 
     cdef inline bint has_room(self, Route* route, int leg) noexcept nogil:
         cdef int part, parts = self.fleet.parts
@@ -137,28 +178,30 @@ cdef class Insertion:
                 high = leg - 1
             self.try_places(route, index, low, high)
 
-    cdef void try_places(self, Route* route, int index, int low, int high) noexcept nogil:
-        cdef int place, stop = self.stop
-        cdef double inward, onward, detour, bound = self.longest_detour(route)
-        cdef const int* stops = route.stops.data()
-        cdef bint symmetric = self.fleet.metric.symmetric
-        cdef Summary head
+    cdef inline void try_places(self, Route* route, int index, int low, int high) noexcept nogil:
         if low > high:
             return
-        onward = self.fleet.distance_to(stop, stops[low])
+        cdef int place, found = -1, stop = self.stop
+        cdef const int* stops = route.stops.data()
+        cdef const double* legs = route.legs.data()
+        cdef bint symmetric = self.fleet.metric.symmetric
+        cdef double inward, detour, least = self.longest_detour(route)
+        cdef double onward = self.fleet.distance_to(stop, stops[low])
         for place in range(low, high + 1):
             inward = onward if symmetric else self.fleet.distance(stops[place], stop)
             onward = self.fleet.distance(stop, stops[place + 1])
-            detour = inward + onward - route.legs[place]
-            if detour >= bound:
-                continue
-            if self.fleet.timed:
-                head = self.fleet.visit(route.before[place], stop, inward)
-                head = self.fleet.join(head, route.after[place + 1], onward)
-                if not self.is_on_time(route, head, place, place):
-                    continue
-            self.offer(route, index, place, place, detour)
-            bound = self.longest_detour(route)
+            detour = inward + onward - legs[place]
+            if detour < least and (
+                not self.fleet.timed or self.has_time(route, place, inward, onward)
+            ) and not self.blinks():
+                found, least = place, detour
+        if found >= 0:
+            self.offer(route, index, found, found, least)
+
+    cdef bint has_time(self, Route* route, int place, double inward, double onward) noexcept nogil:
+        cdef Summary head = self.fleet.visit(route.before[place], self.stop, inward)
+        head = self.fleet.join(head, route.after[place + 1], onward)
+        return self.is_on_time(route, head, place, place)
 
     cdef void try_pair(self, Route* route, int index, int low, int high) noexcept nogil:
         cdef int place, second, last, pickup = self.stop
@@ -186,7 +229,7 @@ cdef class Insertion:
                 inward = self.fleet.distance_to(delivery, last)
                 onward = self.fleet.distance(delivery, stops[second + 1])
                 detour = first + inward + onward - leg
-                if detour >= bound:
+                if detour >= bound or self.blinks():
                     continue
                 if self.fleet.timed:
                     whole = self.fleet.visit(head, delivery, inward)
@@ -214,7 +257,7 @@ cdef class Insertion:
 
     cdef inline double longest_detour(self, Route* route) noexcept nogil:
         """Return a detour from which on the route is too long, or cannot beat the best offer."""
-        cdef double bound = self.best.price / self.rate(route.vehicle)
+        cdef double bound = (self.best.price - self.due) / self.rate(route.vehicle)
         if length(route) == 0:
             bound -= route.distance
         return min(bound, self.fleet.vehicles[route.vehicle].max_distance - route.distance)
@@ -226,8 +269,9 @@ cdef class Insertion:
         if index < 0:
             detour, fixed = detour + route.distance, self.fleet.vehicles[route.vehicle].fixed_cost
         price = self.rate(route.vehicle) * detour + self.weight * fixed * self.bears_fixed_cost
+        price += self.due
         if self.fleet.longest:
             cost = route.cost + fixed + self.fleet.vehicles[route.vehicle].unit_cost * detour
             price += max(0.0, cost - self.bar)
-        if price < self.best.price and self.rng.unit() >= self.blink:
+        if price < self.best.price:
             self.best = Offer(price, index, route.vehicle, place, second)

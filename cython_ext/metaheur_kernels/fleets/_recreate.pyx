@@ -5,9 +5,11 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from metaheur_kernels.fleets._draft cimport Draft, Spot
 from metaheur_kernels.fleets._insertion cimport Insertion
-from metaheur_kernels.fleets.fleet cimport DELIVERY, DEPOT, Fleet, Route, Stop, Vehicle, length
-from metaheur_kernels.fleets.plan cimport Plan, Spot
+from metaheur_kernels.fleets.fleet cimport (
+    DELIVERY, DEPOT, Fleet, Route, Stop, Vehicle, is_sound, length,
+)
 from metaheur_kernels.rng cimport Rng
 
 # The orders of insertion, with the weights of Christiaens and Vanden Berghe: an order is drawn
@@ -40,7 +42,7 @@ cdef class Recreate:
         self.forfeits.assign(fleet.n, INFINITY)
         self.queued.resize(fleet.n)
 
-    cdef bint run(self, Plan plan, vector[int]& pool, double limit) noexcept nogil:
+    cdef bint run(self, Draft plan, vector[int]& pool, double limit) noexcept nogil:
         cdef pair[double, int] entry
         cdef int index, stop
         cdef double most
@@ -77,7 +79,7 @@ cdef class Recreate:
         plan.tally()
         return True
 
-    cdef void fill(self, Plan plan, vector[int]& pool) noexcept nogil:
+    cdef void fill(self, Draft plan, vector[int]& pool) noexcept nogil:
         cdef pair[double, int] entry
         self.line_up(pool, pool.size())
         self.insertion.bears_fixed_cost, self.insertion.bar = True, plan.totals.longest
@@ -91,12 +93,12 @@ cdef class Recreate:
         cdef const Stop* about = &self.fleet.stops[stop]
         return about.prize + (self.fleet.stops[about.partner].prize if about.partner >= 0 else 0)
 
-    cdef void add_missing(self, Plan plan, vector[int]& pool) noexcept nogil:
+    cdef void add_missing(self, Draft plan, vector[int]& pool) noexcept nogil:
         cdef int i, count = plan.missing.size()
         for i in range(min(count, MOST_MISSING)):
             pool.push_back(plan.missing[i if count <= MOST_MISSING else self.rng.below(count)])
 
-    cdef void add_optional(self, Plan plan, vector[int]& pool) noexcept nogil:
+    cdef void add_optional(self, Draft plan, vector[int]& pool) noexcept nogil:
         """Add some stops that were left out, from around one of the pool."""
         cdef int i, stop, centre, size = pool.size(), wanted = 1 + self.rng.below(MOST_OPTIONAL)
         if size and self.rng.below(4):
@@ -153,7 +155,7 @@ cdef class Recreate:
             - self.fleet.windows[about.first_window].earliest
         )
 
-    cdef void drop_losses(self, Plan plan, vector[int]& pool) noexcept nogil:
+    cdef void drop_losses(self, Draft plan, vector[int]& pool) noexcept nogil:
         """Take out again the optional stops whose detours cost more than their prizes."""
         cdef pair[double, int] entry
         cdef Spot spot
@@ -170,19 +172,21 @@ cdef class Recreate:
                 pool.assign(1, entry.second)
                 plan.take_out(pool, 0)
 
-    cdef void choose_vehicle(self, Plan plan, int index) noexcept nogil:
+    cdef void choose_vehicle(self, Draft plan, int index) noexcept nogil:
         """Give a route to a spare vehicle, if one does it for less."""
         cdef Route* route = &plan.routes[index]
         cdef int vehicle, former
+        cdef double cost
         for vehicle in range(<int>self.fleet.vehicles.size() if length(route) else 0):
             former = route.vehicle
-            if vehicle != former and plan.has_spare(vehicle) and self.might_save(route, vehicle):
+            cost = route.cost * (1 - 1e-12) + plan.toll_on(route.excess)
+            if vehicle != former and plan.has_spare(vehicle) and self.bid(route, vehicle) < cost:
                 plan.settle(index, vehicle)
-                if route.broken:
+                if not is_sound(route):
                     plan.settle(index, former)
 
-    cdef inline bint might_save(self, Route* route, int vehicle) noexcept nogil:
-        """Return whether a vehicle costs less on a route, and can take what it leaves with."""
+    cdef inline double bid(self, Route* route, int vehicle) noexcept nogil:
+        """Return what a vehicle would cost on a route, if it can take what that leaves with."""
         cdef const Vehicle* other = &self.fleet.vehicles[vehicle]
         cdef int part, parts = self.fleet.parts
         cdef double distance = route.distance - route.legs.front() - route.legs.back()
@@ -190,10 +194,10 @@ cdef class Recreate:
             if self.fleet.capacity[vehicle * parts + part] < (
                 self.fleet.capacity[route.vehicle * parts + part] - route.room[part]
             ):
-                return False
+                return INFINITY
         distance += self.fleet.distance_to(route.stops[1], other.start)
         distance += self.fleet.distance(route.stops[length(route)], other.end)
-        return other.fixed_cost + other.unit_cost * distance < route.cost * (1 - 1e-12)
+        return other.fixed_cost + other.unit_cost * distance
 
 
 cdef int most_routes(Fleet fleet):

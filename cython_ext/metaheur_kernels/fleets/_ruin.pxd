@@ -1,8 +1,8 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from metaheur_kernels.fleets._draft cimport Draft
 from metaheur_kernels.fleets.fleet cimport Fleet, Route
-from metaheur_kernels.fleets.plan cimport Plan
 from metaheur_kernels.rng cimport Rng
 
 
@@ -17,19 +17,19 @@ cdef class Ruin:
     cdef vector[int] spare
 
     # Append strings of stops, from several routes near `seed`. The plan stays as it is.
-    cdef void choose_strings(self, Plan plan, int seed, vector[int]& pool) noexcept nogil
+    cdef void choose_strings(self, Draft plan, int seed, vector[int]& pool) noexcept nogil
     # Make `seed` the neighbour of a near stop, by exchanging tails or within their route.
-    cdef void reconnect(self, Plan plan, int seed) noexcept nogil
+    cdef void reconnect(self, Draft plan, int seed) noexcept nogil
     # Give the route of `seed` to another vehicle.
-    cdef void change_vehicle(self, Plan plan, int seed) noexcept nogil
+    cdef void change_vehicle(self, Draft plan, int seed) noexcept nogil
     # Put `seed` beside a near stop, or in a new route, whatever rules that breaks.
-    cdef void force(self, Plan plan, int seed) noexcept nogil
+    cdef void force(self, Draft plan, int seed) noexcept nogil
     # Take stops out of the routes that break a rule, until none does.
-    cdef void mend(self, Plan plan, vector[int]& pool) noexcept nogil
+    cdef void mend(self, Draft plan, vector[int]& pool) noexcept nogil
 
     cdef void choose_string(
         self, Route* route, int place, double most, vector[int]& pool
     ) noexcept nogil
-    cdef int served_near(self, Plan plan, int seed) noexcept nogil
-    cdef void exchange_tails(self, Plan plan, int first, int second) noexcept nogil
-    cdef void rearrange(self, Plan plan, int first, int second) noexcept nogil
+    cdef int served_near(self, Draft plan, int seed) noexcept nogil
+    cdef void exchange_tails(self, Draft plan, int first, int second) noexcept nogil
+    cdef void rearrange(self, Draft plan, int first, int second) noexcept nogil

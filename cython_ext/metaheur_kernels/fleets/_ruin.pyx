@@ -3,8 +3,8 @@ cimport cython
 from libcpp.algorithm cimport find, reverse, rotate
 from libcpp.vector cimport vector
 
+from metaheur_kernels.fleets._draft cimport Draft, Spot
 from metaheur_kernels.fleets.fleet cimport PICKUP, Fleet, Route, length
-from metaheur_kernels.fleets.plan cimport Plan, Spot
 from metaheur_kernels.rng cimport Rng
 
 # The share of strings in which a stretch stays, and the chance that it grows by one more stop.
@@ -18,7 +18,7 @@ cdef class Ruin:
     def __cinit__(self, Fleet fleet not None, Rng rng not None):
         self.fleet, self.rng = fleet, rng
 
-    cdef void choose_strings(self, Plan plan, int seed, vector[int]& pool) noexcept nogil:
+    cdef void choose_strings(self, Draft plan, int seed, vector[int]& pool) noexcept nogil:
         cdef int i, used, routes = 0
         cdef Spot spot
         for used in plan.used:
@@ -59,7 +59,7 @@ cdef class Ruin:
         for i in range(taken):
             pool.push_back(route.stops[first + i + (stays if i >= ahead else 0)])
 
-    cdef int served_near(self, Plan plan, int seed) noexcept nogil:
+    cdef int served_near(self, Draft plan, int seed) noexcept nogil:
         """Return one of the nearest stops that are served, or -1."""
         cdef int i, stop = -1, skipped = self.rng.below(min(NEAR, self.fleet.width + 1))
         for i in range(self.fleet.width):
@@ -69,7 +69,7 @@ cdef class Ruin:
                     break
         return stop
 
-    cdef void reconnect(self, Plan plan, int seed) noexcept nogil:
+    cdef void reconnect(self, Draft plan, int seed) noexcept nogil:
         cdef int other = self.served_near(plan, seed)
         if other < 0 or not plan.serves(seed):
             return
@@ -78,12 +78,13 @@ cdef class Ruin:
         else:
             self.exchange_tails(plan, seed, other)
 
-    cdef void exchange_tails(self, Plan plan, int first, int second) noexcept nogil:
+    cdef void exchange_tails(self, Draft plan, int first, int second) noexcept nogil:
         """Let `second` follow `first`: the move 2-opt*."""
         cdef Spot a = plan.spots[first], b = plan.spots[second]
         cdef vector[int]* one = &plan.edit(a.route).stops
         cdef vector[int]* two = &plan.edit(b.route).stops
-        if self.fleet.metric.symmetric and not self.fleet.timed and self.rng.below(2):
+        cdef bint one_way = self.fleet.timed or plan.routes[b.route].backhauls > 0
+        if self.fleet.metric.symmetric and not one_way and self.rng.below(2):
             reverse(two.begin(), two.end())
             b.place = two.size() - 1 - b.place
         self.spare.assign(one.begin() + a.place + 1, one.end())
@@ -91,11 +92,10 @@ cdef class Ruin:
         one.insert(one.end(), two.begin() + b.place, two.end())
         two.resize(b.place)
         two.insert(two.end(), self.spare.begin(), self.spare.end())
-        plan.used[plan.routes[b.route].vehicle] -= two.size() == 2
         plan.settle(a.route, plan.routes[a.route].vehicle)
         plan.settle(b.route, plan.routes[b.route].vehicle)
 
-    cdef void rearrange(self, Plan plan, int first, int second) noexcept nogil:
+    cdef void rearrange(self, Draft plan, int first, int second) noexcept nogil:
         """Join two stops of one route: reverse what is between them, or move it elsewhere."""
         cdef int index = plan.spots[first].route, side = self.rng.below(2)
         cdef int low = min(plan.spots[first].place, plan.spots[second].place)
@@ -111,7 +111,7 @@ cdef class Ruin:
             reverse(start + low + side, start + high + side)
         plan.settle(index, route.vehicle)
 
-    cdef void change_vehicle(self, Plan plan, int seed) noexcept nogil:
+    cdef void change_vehicle(self, Draft plan, int seed) noexcept nogil:
         cdef int index = plan.spots[seed].route
         cdef int vehicle = self.rng.below(self.fleet.vehicles.size())
         if index < 0 or vehicle == plan.routes[index].vehicle:
@@ -131,7 +131,7 @@ cdef class Ruin:
         plan.edit(index)
         plan.settle(index, vehicle)
 
-    cdef void force(self, Plan plan, int seed) noexcept nogil:
+    cdef void force(self, Draft plan, int seed) noexcept nogil:
         cdef int index, place = 0, partner = self.fleet.stops[seed].partner
         cdef int vehicle = self.rng.below(self.fleet.vehicles.size())
         cdef int other = self.served_near(plan, seed)
@@ -141,11 +141,11 @@ cdef class Ruin:
             index, place = plan.spots[other].route, plan.spots[other].place - self.rng.below(2)
         else:
             return
-        plan.put_in(seed, index, place, False)
+        plan.put_in(seed, index, place)
         if partner >= 0:
-            plan.put_in(partner, index, place + (self.fleet.stops[seed].role == PICKUP), False)
+            plan.put_in(partner, index, place + (self.fleet.stops[seed].role == PICKUP))
 
-    cdef void mend(self, Plan plan, vector[int]& pool) noexcept nogil:
+    cdef void mend(self, Draft plan, vector[int]& pool) noexcept nogil:
         cdef size_t i = 0, first
         cdef int size
         cdef Route* route

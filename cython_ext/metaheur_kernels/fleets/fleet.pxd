@@ -19,6 +19,7 @@ cdef struct Stop:
     int partner     # The other stop of its pair, or -1.
     bint required
     double prize
+    double bulk     # Its load, in usual demands.
     int first_window, last_window
 
 cdef struct Vehicle:
@@ -37,12 +38,19 @@ cdef struct Route:
     vector[Summary] before   # With times: the route up to each stop, and from it.
     vector[Summary] after
     double distance, cost, prizes
-    int required, backhauls  # How many of its stops are such.
-    bint broken              # It breaks a rule.
+    double excess            # The load for which it has no room, in usual demands.
+    int required, backhauls  # How many of its stops are such,
+    int unskilled            # and need a skill that the vehicle lacks.
+    bint broken              # It breaks some other rule.
 
 
 cdef inline int length(const Route* route) noexcept nogil:
     return <int>route.stops.size() - 2
+
+
+# Whether it keeps every rule.
+cdef inline bint is_sound(const Route* route) noexcept nogil:
+    return not route.broken and route.excess == 0
 
 
 # Its stops, without the depots.
@@ -66,15 +74,17 @@ cdef class Fleet:
     cdef double forbidden           # The distance that stands for a forbidden arc.
     cdef double ticks_per_distance
     cdef tick_t longest_leg         # Longer legs are cut to this, as they are late anyway.
-    cdef vector[double] table       # The distances, if they are few or were given as a matrix.
+    cdef vector[double] table       # The distances, if a matrix gave them or they are slow.
     cdef vector[tick_t] durations   # Empty if they are in proportion to the distances.
     cdef vector[Stop] stops
     cdef vector[int] customers      # The stops that are no depots.
     cdef vector[Summary] windows
     cdef vector[double] demand, capacity
+    cdef vector[double] bulk        # For each part, 1 over its usual demand.
     cdef vector[Vehicle] vehicles
     cdef vector[unsigned char] able  # For each stop, whether each vehicle has its skills.
     cdef vector[int] neighbours     # For each place, the nearest stops.
+    cdef vector[float] ways         # How far each of those is.
     cdef vector[Route] blank        # Each vehicle's route without a stop.
     cdef vector[double] remoteness  # Each stop's distance from the nearest start.
     cdef double prizes
@@ -125,23 +135,35 @@ cdef class Fleet:
     cdef inline const int* near(self, int stop) noexcept nogil:
         return self.neighbours.data() + <size_t>stop * self.width
 
+    # Add a stop to a route's counts and loads, or with the sign -1, take it from them.
+    cdef inline void count_stop(self, Route* route, int stop, int sign) noexcept nogil:
+        cdef const Stop* about = &self.stops[stop]
+        cdef int part, leg = self.parts if about.role == BACKHAUL else 0
+        route.prizes += sign * about.prize
+        route.required += sign * about.required
+        route.backhauls += sign * (about.role == BACKHAUL)
+        route.unskilled += sign * (not self.is_able(route.vehicle, stop))
+        for part in range(self.parts if about.partner < 0 else 0):
+            route.room[leg + part] -= sign * self.demand[stop * self.parts + part]
+
     # Give a route to a vehicle, and work out all else from its `stops`, whatever their two ends.
     cdef void assign(self, Route* route, int vehicle) noexcept nogil
-    # Work out all else from a route's `stops` and `legs`.
-    cdef void refresh(self, Route* route) noexcept nogil
-    # Put in a stop after the one at `place`. `refresh` must follow, or else `extend`.
+    # Put in a stop after the one at `place`.
     cdef void insert(self, Route* route, int place, int stop) noexcept nogil
-    # Catch up with the one stop at `place`, which is new, and is known to break no rule.
-    cdef void extend(self, Route* route, int place) noexcept nogil
+    # Work out the rest from a route's `legs` and counts. Its summaries are good before `low`,
+    # and after `high`.
+    cdef void catch_up(self, Route* route, int low, int high) noexcept nogil
     # Whether some choice of windows lets a vehicle do these stops within its `max_duration`.
     cdef bint is_short_enough(self, int vehicle, const vector[int]& stops) noexcept nogil
 
-    cdef void add_stop(self, Route* route, int stop) noexcept nogil
-    cdef void sum_legs(self, Route* route) noexcept nogil
+    cdef inline bint is_in_order(self, const Route* route) noexcept nogil
     cdef bint follow_loads(self, Route* route) noexcept nogil
     cdef void follow_times(self, Route* route, int low, int high) noexcept nogil
     cdef bint is_on_time(self, Route* route) noexcept nogil
+    cdef bint fits_alone(self, int stop) noexcept
     cdef int take_stops(self, stops) except -1
+    cdef int weigh_demands(self, list demand) except -1
+    cdef int take_neighbours(self, neighbours) except -1
     cdef int take_times(self, times) except -1
     cdef int take_vehicles(self, vehicles) except -1
     cdef int take_distances(self) except -1

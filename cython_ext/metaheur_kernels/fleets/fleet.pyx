@@ -1,15 +1,15 @@
 """The data of a vehicle routing problem, and the rules that one route must keep."""
 cimport cython
 from libc.math cimport INFINITY
+from libcpp.numeric cimport reduce
 from libcpp.vector cimport vector
 
 from metaheur_kernels.arrays cimport check_range, read_ints
-from metaheur_kernels.geometry.metric cimport EUCLIDEAN, Metric
+from metaheur_kernels.geometry.metric cimport EUCLIDEAN, UPWARD, Metric
 from metaheur_kernels.scheduling.rules cimport Summary, concatenate, tick_t
 
-# Up to this many points, a table of distances is quicker than the formula. It is fewer for the
-# Euclidean one, which is quicker than a table that the cache cannot hold.
-cdef int MOST_TABLED = 2000, MOST_TABLED_EUCLIDEAN = 700
+# Up to this many points, a table of distances is quicker than any formula but the Euclidean.
+cdef int MOST_TABLED = 2000
 
 
 @cython.final
@@ -24,10 +24,7 @@ cdef class Fleet:
         self.take_distances()
         if times is not None:
             self.take_times(times)
-        read_ints(neighbours, self.neighbours, 0, self.n, "neighbours")
-        self.width = self.neighbours.size() // self.n
-        if any([self.stops[each].role == DEPOT for each in self.neighbours]):
-            raise ValueError("a depot cannot be a neighbour")
+        self.take_neighbours(neighbours)
         self.blank.resize(self.vehicles.size())
         cdef size_t vehicle
         for vehicle in range(self.blank.size()):
@@ -37,10 +34,32 @@ cdef class Fleet:
     def __reduce__(self):
         return Fleet, self.arguments
 
+    def unfit_alone(self):
+        """Return the required stops and pickups that no vehicle can serve with no other stop."""
+        cdef int stop
+        return [
+            stop
+            for stop in self.customers
+            if self.stops[stop].required and self.stops[stop].role != DELIVERY
+            and not self.fits_alone(stop)
+        ]
+
+    cdef bint fits_alone(self, int stop) noexcept:
+        cdef Route route
+        for route in self.blank:
+            if self.stops[stop].role == PICKUP:
+                self.insert(&route, 0, self.stops[stop].partner)
+            self.insert(&route, 0, stop)
+            route.backhauls = 0  # That these need company is not held against them.
+            self.catch_up(&route, 1, length(&route))
+            if self.vehicles[route.vehicle].count and is_sound(&route):
+                return True
+        return False
+
     cdef int take_stops(self, stops) except -1:
         cdef Stop* stop
         cdef int place
-        self.stops.assign(self.n + 1, Stop(DEPOT, -1, False, 0, 0, 0))
+        self.stops.assign(self.n + 1, Stop(DEPOT, -1, False, 0, 0, 0, 0))
         self.demand = stops["demand"]
         self.parts = self.demand.size() // self.n
         for place in range(self.n):
@@ -51,6 +70,7 @@ cdef class Fleet:
                 self.required += stop.required
                 self.prizes += stop.prize
                 self.customers.push_back(place)
+        self.weigh_demands(stops["demand"])
         self.optional = self.required < <int>self.customers.size()
         for pickup, delivery in stops["pairs"]:
             for place, other, role in ((pickup, delivery, PICKUP), (delivery, pickup, DELIVERY)):
@@ -59,6 +79,25 @@ cdef class Fleet:
                     raise ValueError(f"place {place} cannot be in a pair")
                 self.stops[place].role, self.stops[place].partner = role, other
             self.paired = True
+        return 0
+
+    cdef int weigh_demands(self, list demand) except -1:
+        cdef int part, stop
+        for part in range(self.parts):
+            loads = sorted(filter(None, demand[part::self.parts])) or [1]
+            self.bulk.push_back(1 / loads[len(loads) // 2])
+            for stop in self.customers:
+                self.stops[stop].bulk += self.demand[stop * self.parts + part] * self.bulk[part]
+        return 0
+
+    cdef int take_neighbours(self, neighbours) except -1:
+        cdef size_t i
+        read_ints(neighbours, self.neighbours, 0, self.n, "neighbours")
+        self.width = self.neighbours.size() // self.n
+        for i in range(<size_t>self.n * self.width):
+            if self.stops[self.neighbours[i]].role == DEPOT:
+                raise ValueError("a depot cannot be a neighbour")
+            self.ways.push_back(self.distance(i // self.width, self.neighbours[i]))
         return 0
 
     cdef int take_vehicles(self, vehicles) except -1:
@@ -87,8 +126,8 @@ cdef class Fleet:
         cdef size_t a, b, n = self.n
         cdef Vehicle vehicle
         cdef vector[double] table
-        cdef int most = MOST_TABLED_EUCLIDEAN if self.metric.formula == EUCLIDEAN else MOST_TABLED
-        if self.n <= most or self.metric.name == "matrix":
+        cdef bint slow = self.metric.formula != EUCLIDEAN or self.metric.rounding == UPWARD
+        if self.metric.name == "matrix" or (slow and self.n <= MOST_TABLED):
             table.resize((n + 1) * (n + 1))
             for a in range(n):
                 for b in range(n):
@@ -130,74 +169,61 @@ cdef class Fleet:
         return 0
 
     cdef void assign(self, Route* route, int vehicle) noexcept nogil:
-        cdef int place, last = length(route) + 1
+        cdef int place, part, count = length(route)
         route.vehicle = vehicle
-        route.stops[0], route.stops[last] = self.vehicles[vehicle].start, self.vehicles[vehicle].end
-        route.legs.resize(last)
-        for place in range(last):
+        route.stops[0] = self.vehicles[vehicle].start
+        route.stops[count + 1] = self.vehicles[vehicle].end
+        route.legs.resize(count + 1)
+        for place in range(count + 1):
             route.legs[place] = self.distance(route.stops[place], route.stops[place + 1])
-        self.refresh(route)
-
-    cdef void refresh(self, Route* route) noexcept nogil:
-        cdef int place, part, stop, count = length(route)
-        cdef bint sound = True
         route.room.resize(2 * self.parts)
         for part in range(self.parts):
-            route.room[part] = self.capacity[route.vehicle * self.parts + part]
+            route.room[part] = self.capacity[vehicle * self.parts + part]
             route.room[self.parts + part] = route.room[part]
-        route.prizes = route.required = route.backhauls = 0
+        route.prizes = route.required = route.backhauls = route.unskilled = 0
         for place in range(1, count + 1):
-            stop = route.stops[place]
-            self.add_stop(route, stop)
-            sound &= self.is_able(route.vehicle, stop)
-            sound &= route.backhauls == 0 or self.stops[stop].role == BACKHAUL
-        for part in range(2 * self.parts):
-            sound &= route.room[part] >= 0
-        self.sum_legs(route)
-        sound &= route.backhauls < count
-        sound &= route.distance <= self.vehicles[route.vehicle].max_distance
-        if self.paired:
-            sound &= self.follow_loads(route)
-        if self.timed:
-            route.before.resize(count + 2)
-            route.after.resize(count + 2)
-            self.follow_times(route, 1, count)
-            sound = sound and self.is_on_time(route)
-        route.broken = count > 0 and not sound
+            self.count_stop(route, route.stops[place], 1)
+        self.catch_up(route, 1, count)
 
     cdef void insert(self, Route* route, int place, int stop) noexcept nogil:
         cdef double onward = self.distance(stop, route.stops[place + 1])
         route.legs[place] = self.distance_to(stop, route.stops[place])
         route.legs.insert(route.legs.begin() + place + 1, onward)
         route.stops.insert(route.stops.begin() + place + 1, stop)
-
-    cdef void extend(self, Route* route, int place) noexcept nogil:
-        self.add_stop(route, route.stops[place])
-        self.sum_legs(route)
-        if self.paired:
-            self.follow_loads(route)
         if self.timed:
-            route.before.resize(route.stops.size())
-            route.after.insert(route.after.begin() + place, self.windows[0])
-            self.follow_times(route, place, place)
+            route.after.insert(route.after.begin() + place + 1, self.windows[0])
+        self.count_stop(route, stop, 1)
+        self.catch_up(route, place + 1, place + 1)
 
-    cdef inline void add_stop(self, Route* route, int stop) noexcept nogil:
-        cdef const Stop* about = &self.stops[stop]
-        cdef int part, leg = self.parts if about.role == BACKHAUL else 0
-        route.prizes += about.prize
-        route.required += about.required
-        route.backhauls += about.role == BACKHAUL
-        if about.partner < 0:
-            for part in range(self.parts):
-                route.room[leg + part] -= self.demand[stop * self.parts + part]
-
-    cdef inline void sum_legs(self, Route* route) noexcept nogil:
+    cdef void catch_up(self, Route* route, int low, int high) noexcept nogil:
         cdef const Vehicle* vehicle = &self.vehicles[route.vehicle]
-        cdef double leg, distance = 0
-        for leg in route.legs:
-            distance += leg
-        route.distance = distance
-        route.cost = vehicle.fixed_cost + vehicle.unit_cost * distance if length(route) else 0
+        cdef int part, count = length(route)
+        cdef double lacking
+        route.distance = reduce(route.legs.begin(), route.legs.end(), 0.0)
+        route.cost = vehicle.fixed_cost + vehicle.unit_cost * route.distance if count else 0
+        route.excess = 0
+        for part in range(self.parts):
+            lacking = min(route.room[part], 0.0) + min(route.room[self.parts + part], 0.0)
+            route.excess -= lacking * self.bulk[part]
+        cdef bint sound = route.unskilled == 0 and route.distance <= vehicle.max_distance
+        if route.backhauls:
+            sound &= self.is_in_order(route)
+        if self.paired:
+            sound &= self.follow_loads(route)
+        if self.timed:
+            route.before.resize(count + 2)
+            route.after.resize(count + 2)
+            self.follow_times(route, low, high)
+            sound = sound and self.is_on_time(route)
+        route.broken = count > 0 and not sound
+
+    cdef inline bint is_in_order(self, const Route* route) noexcept nogil:
+        """Return whether the backhauls come last, and after some other stop."""
+        cdef int place, turn = length(route) - route.backhauls
+        for place in range(turn + 1, length(route) + 1):
+            if self.stops[route.stops[place]].role != BACKHAUL:
+                return False
+        return turn > 0
 
     cdef bint follow_loads(self, Route* route) noexcept nogil:
         """Work out the spare capacity on every leg, and return whether none is negative."""

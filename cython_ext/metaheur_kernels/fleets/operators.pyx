@@ -163,7 +163,6 @@ cdef class RouteExchange(Rebuilder):
             plan.take_out(self.pool, first)
         index = plan.open(route.vehicle)
         plan.routes[index].stops = route.stops
-        plan.used[route.vehicle] += 1
         plan.settle(index, route.vehicle)
 
 

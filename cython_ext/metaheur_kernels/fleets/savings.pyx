@@ -3,7 +3,7 @@ from libcpp.algorithm cimport reverse, sort, swap
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from metaheur_kernels.fleets.fleet cimport Fleet, Route, length, stops_of
+from metaheur_kernels.fleets.fleet cimport Fleet, Route, is_sound, length, stops_of
 
 ctypedef pair[double, pair[int, int]] Saving
 
@@ -26,7 +26,6 @@ def merged_routes(Fleet fleet not None):
                 route_of[stop] = routes.size()
                 routes.push_back(fleet.blank[0])
                 fleet.insert(&routes.back(), 0, stop)
-                fleet.refresh(&routes.back())
         for saving in savings(fleet):
             a, b = route_of[saving.second.first], route_of[saving.second.second]
             if a < 0 or b < 0 or a == b:
@@ -39,7 +38,7 @@ def merged_routes(Fleet fleet not None):
     return [
         stops_of(&routes[index])
         for index in range(routes.size())
-        if length(&routes[index]) and not routes[index].broken
+        if length(&routes[index]) and is_sound(&routes[index])
     ]
 
 
@@ -72,4 +71,4 @@ cdef bint join(
     if two.stops[1] != arc.second:
         reverse(joined.stops.begin() + size + 1, joined.stops.end() - 1)
     fleet.assign(joined, 0)
-    return not joined.broken
+    return is_sound(joined)
