@@ -51,7 +51,7 @@ cdef class Insertion:
         vehicle = max(0, self.best.vehicle)
         if not served or self.best.price > GOOD_DETOUR * self.ways[served - 1] * self.rate(vehicle):
             self.list_nearby(plan, MORE)
-            self.try_listed(plan, INT_MAX)
+            self.try_listed(plan, INT_MAX if self.fleet.stops[self.stop].required else LONG)
         for vehicle in range(<int>self.fleet.vehicles.size()):
             if plan.has_spare(vehicle) and self.admits(plan, &self.fleet.blank[vehicle]):
                 self.try_route(&self.fleet.blank[vehicle], -1, 0, 0)

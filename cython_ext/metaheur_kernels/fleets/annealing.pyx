@@ -10,8 +10,9 @@ from metaheur_kernels.fleets.rebuilding cimport Rebuilder
 
 # The first toll and the least, in mean costs of a stop. Below 1, doing without a route would pay.
 cdef double FIRST_TOLL = 6, LEAST_TOLL = 1
-# The share of the routes that may be overloaded at first, and the progress from which none may.
-cdef double TOLERATED = 0.4, STRICT_FROM = 0.75
+# A large plan is seldom without any overload, unless the toll is too high to be of use. So at first
+# this many routes for each stop may have one, and from some progress on, none.
+cdef double TOLERATED = 0.004, STRICT_FROM = 0.75
 # After each batch the toll's logarithm moves by a step: at least this, and so much in a whole run.
 cdef double TOLL_STEP = 0.03, TOLL_RANGE = 20
 # After each batch, the forfeit of a stop that is missing rises; if none is, all decay.
@@ -169,7 +170,7 @@ cdef class Annealer(Rebuilder):
         cdef double unit = cost / max(1, <int>self.fleet.customers.size())
         cdef double step = max(TOLL_STEP, TOLL_RANGE * (progress - self.progress))
         cdef double share = self.tolerated * max(0.0, 1 - progress / STRICT_FROM)
-        cdef bint too_many = self.plan.totals.overloaded > share * self.plan.routes.size()
+        cdef bint too_many = self.plan.totals.overloaded > share * self.fleet.n
         cdef double toll = self.plan.toll * exp(step if too_many else -step)
         self.progress = progress
         if unit > 0:  # Or else nothing gives it a scale, and it stays as it is.
