@@ -5,9 +5,10 @@ its columns by the `ROLES` that their headings name, and warns of those that nob
 puts all the times of a problem into one unit.
 """
 
-from metaheur.tables._labels import per_stop
+from metaheur.tables._labels import is_many, per_stop
 from metaheur.tables._roles import ROLES, Role
 from metaheur.tables._rules import Rules
-from metaheur.tables._timing import Timing
+from metaheur.tables._table import warn
+from metaheur.tables._timing import METRES, Timing
 
-__all__ = ["ROLES", "Role", "Rules", "Timing", "per_stop"]
+__all__ = ["METRES", "ROLES", "Role", "Rules", "Timing", "is_many", "per_stop", "warn"]

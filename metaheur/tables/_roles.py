@@ -85,8 +85,9 @@ ROLES: dict[str, Role] = {
         f"{_ACT}?(date|day|weekday)s?", "write the date with each time, or plan each day by itself"
     ),
 }
+_MOMENTS = ("earliest", "latest", "window")
 #: The roles that give a route its times and its order.
-SCHEDULE = ("earliest", "latest", "window", "service", "after", "before")
+SCHEDULE = (*_MOMENTS, "service", "after", "before")
 #: What may be a rule, though it has none of those roles. So may any column of clock times.
 _OTHER = Role(
     ".*(window|earliest|latest|deadline|before|after(?!noon)|preced|depend|appointment).*"
@@ -95,6 +96,7 @@ _OTHER = Role(
     vague=".*(time|duration|hours|minutes).*|tw.*|pickup|delivery|dropoff",
 )
 _NUMBERED = r"(?<!\bm)(\d{1,3})(?:st|nd|rd)?|\b(?:second|alt)\b"  # m3 is a unit.
+_SHUT = r"break|lunch|pause|closed|blocked|unavailable|\bnot?\b"  # Such hours are no window.
 _RECORDED = "stamp|zone|created|updated|modified|clock"  # Such times tell what was.
 
 
@@ -135,7 +137,7 @@ def meaning_of(
         return 2 * sum(map(holds, filled)) > len(filled)
 
     if "window" in roles and mostly(_times.is_clock_window):
-        return Meaning("window", part, "", sure=False)
+        return Meaning("" if re.search(_SHUT, text) else "window", part, "", sure=False)
     clocks = mostly(_times.is_clock)
     quantities = mostly(_times.is_time) if filled else bool(cells)  # Later rows may have some.
     flags = bool(filled) and set(filled) <= {"0", "1"}
@@ -154,7 +156,7 @@ def meaning_of(
     whole, bare = role_of("".join(words)), role_of("".join(without_unit(words)))
     if found := whole or bare:
         # The last word of `tw_min` or `opening_hours` is no unit, as the role hangs on it.
-        with_unit = bare is not None and bare[0] == found[0]
+        with_unit = found[0] not in _MOMENTS or (bare is not None and bare[0] == found[0])
         return Meaning(found[0], part, _unit(name if with_unit else name[len(head) :]), found[1])
     spelling = "".join(words)
     named = re.fullmatch(_OTHER.names + f"|{_OTHER.vague}" * quantities, spelling)

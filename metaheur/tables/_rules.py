@@ -1,12 +1,10 @@
 """The columns of tables by their roles, with an account of which were used."""
 
-import contextlib
 import dataclasses
 import os
 import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -14,13 +12,13 @@ from numpy.typing import NDArray
 
 from metaheur.errors import InputError, unknown_name
 from metaheur.files._reading import Reading
-from metaheur.files._text import naming
-from metaheur.tables import objects, opening, values
+from metaheur.tables import objects, values
 from metaheur.tables._labels import Labels, find_label, index_labels, key_of, labels_in
 from metaheur.tables._roles import ROLES, Meaning, Role, meanings
-from metaheur.tables._table import Table, Where, warn
+from metaheur.tables._table import Table, Where, is_total, warn
 from metaheur.tables._times import Time, is_blank, time_of, windows_of
 from metaheur.tables.columns import label_column, plain_name
+from metaheur.tables.opening import opened
 
 _MARKS = {
     "depot": "depot|start|origin|warehouse|hub|base|dc|depósito|dépôt|lager",
@@ -82,10 +80,14 @@ class Rules:
     @classmethod
     def read(cls, source: Any, roles: Mapping[str, Role] = ROLES) -> Self:
         """Return the rules in a file or a DataFrame that has a row for each of some things."""
-        with _opened(source, ()) as table:
+        with opened(source, roles=roles) as table:
             found, label, lines, cells = _columns_of(table, roles)
             labels = table.index if label is None else labels_in(cells[label])
-            rules = cls(labels or range(len(lines)), lambda row: table.place(lines[row]), roles)
+            where = _row_names(source, table, lines)
+            if label is not None and labels and is_total(labels[-1]):
+                warn(f"{where(len(lines) - 1)} is taken as sums, and left out")
+                labels, cells = labels[:-1], {i: column[:-1] for i, column in cells.items()}
+            rules = cls(labels or range(len(lines)), where, roles)
             rules.add_columns(table, found, cells, [label])
         return rules
 
@@ -96,12 +98,11 @@ class Rules:
 
         `assigned` gives some headings their roles. It must have those that are `needed`.
         """
-        with _opened(source, list(assigned)) as table:
+        with opened(source, list(assigned)) as table:
             table.find(needed)
             table.assign(assigned)
             found, label, lines, cells = _columns_of(table, self._roles)
-            prefix = f"{source}, " if isinstance(source, str | os.PathLike) else ""
-            where: Where = lambda row: prefix + table.place(lines[row])  # noqa: E731
+            where = _row_names(source, table, lines)
             index = None if label is not None else table.index or range(len(lines))
             labels = labels_in(cells[label]) if index is None else index_labels(index, stops)
             rows = stops.of_rows(len(lines), labels, where)
@@ -136,6 +137,10 @@ class Rules:
     def titles(self, role: str) -> list[str]:
         """Return the headings of a role's columns, each once."""
         return list({plain_name(each.title): each.title for each in self._of(role)}.values())
+
+    def unit(self, role: str) -> str:
+        """Return the unit of length or time that a role's heading names, or ""."""
+        return next((each.meaning.unit for each in self._first(role)), "")
 
     def cells(self, role: str) -> list[Any] | None:
         """Return a role's cells as they are, with None for a blank."""
@@ -206,13 +211,18 @@ class Rules:
         self.warn_of_unused()
         return reading and self.reading(reading)
 
-    def warn_of_unused(self) -> None:
-        """Name the columns that look like rules and were not asked for, with the advice."""
+    def warn_of_unused(self, advices: Mapping[str, str | None] | None = None) -> None:
+        """Name the columns that look like rules and were not asked for, with their role's advice.
+
+        `advices` replaces that for some roles. With None, the rule has come by another way.
+        """
         used = [each for each in self._columns if each.used]
+        advices = {name: role.advice for name, role in self._roles.items()} | dict(advices or {})
         by_advice: dict[str, list[str]] = {}
         for column in (each for each in self._columns if not each.used and _says_something(each)):
             role = column.meaning.role
-            advice = self._roles[role].advice if role else _UNKNOWN
+            if (advice := advices.get(role, _UNKNOWN)) is None:
+                continue
             if any(each.meaning.role == role for each in used):
                 advice = _RIVAL
             by_advice.setdefault(advice, []).append(column.title)
@@ -252,16 +262,9 @@ class Rules:
         return found if columns else None
 
 
-@contextlib.contextmanager
-def _opened(source: Any, wanted: Sequence[str]) -> Iterator[Table]:
-    if not isinstance(source, str | os.PathLike):
-        yield objects.named_columns(source)
-        return
-    try:
-        with naming(Path(source)):
-            yield opening.open_table(Path(source), wanted)
-    except OSError as error:
-        raise InputError(f"{source}: {error.strerror or error}") from None
+def _row_names(source: Any, table: Table, lines: Sequence[int]) -> Where:
+    prefix = f"{source}, " if isinstance(source, str | os.PathLike) else ""
+    return lambda row: prefix + table.place(lines[row])
 
 
 def _columns_of(table: Table, roles: Mapping[str, Role]) -> tuple[Any, int | None, Any, Any]:

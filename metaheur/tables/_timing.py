@@ -22,7 +22,8 @@ from metaheur.tables._times import (
 )
 from metaheur.tables.columns import unit_in
 
-_METRES = {"m": 1, "km": 1000, "mi": 1609.344}
+#: The units of length, in metres.
+METRES = {"m": 1, "km": 1000, "mi": 1609.344}
 _SPEEDS = {"km/h": 1000, "kmh": 1000, "kph": 1000, "mph": 1609.344, "mi/h": 1609.344, "m/s": 3600}
 # Nothing that has a route is slower than this in metres an hour, or faster in km/h.
 _MOST_KM_AN_HOUR = 200
@@ -132,7 +133,7 @@ class Timing:
     def _pace(self, travel: str, speed: Any) -> float:
         if speed is not None:
             return 60 / _units_an_hour(speed, travel)
-        if travel in _METRES and self.unit:
+        if travel in METRES and self.unit:
             warn(
                 f"travel is in {travel}, and each is taken as one {NAMES[self.unit][:-1]}; "
                 "pass --speed (in Python, speed=), such as 30 for km/h"
@@ -204,7 +205,7 @@ class _Calendar:
 def checked_unit(unit: str) -> str:
     """Return the symbol for a unit of travel that a user has named."""
     if not unit_in(unit):
-        raise unknown_name("unit", unit, [*SECONDS, *_METRES])
+        raise unknown_name("unit", unit, [*SECONDS, *METRES])
     return unit_in(unit)
 
 
@@ -256,4 +257,4 @@ def _units_an_hour(speed: Any, travel: str) -> float:
             f"travel is in metres, and the speed is taken as {amount:g}km/h; write that to confirm"
         )
         per = "km/h"
-    return amount * _SPEEDS[per] / _METRES[travel] if per and travel else amount
+    return amount * _SPEEDS[per] / METRES[travel] if per and travel else amount

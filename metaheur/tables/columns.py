@@ -52,9 +52,9 @@ _SHORT_ENDS = (
     *((f"{word}{a}", f"{word}{b}") for word in _LABELS for a, b in ("12", "ab")),
 )
 _UNITS = {
-    "km": "km kms kilometres kilometers kilometer",
+    "km": "km kms kilometre kilometres kilometers kilometer",
     "m": "m metres meters meter",
-    "mi": "mi miles",
+    "mi": "mi mile miles",
     "ms": "ms millis milliseconds",
     "s": "s sec secs seconds sek sekunden secondes segundos",
     "min": "min mins minute minutes minuten minutos minuti",

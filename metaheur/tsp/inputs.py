@@ -4,7 +4,8 @@ Every file and every object passes through `of_table`.
 """
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -38,13 +39,16 @@ class _Handover:
     rules: Rules | None = None
 
 
-def read_stops(source: Any, *, constraints: Any = None, **options: Any) -> tuple[TSP, Rules]:
+def read_stops(
+    source: Any, *, constraints: Any = None, read: Callable[..., TSP] | None = None, **options: Any
+) -> tuple[TSP, Rules]:
     """Return the plain TSP in a file or a table, and its other columns, for another problem to use.
 
-    The options are those of `load`. Call `account` on the rules once you have taken what you need.
+    The options are those of `load`, or of what is to `read` it, such as `TSP.from_coords`. Call
+    `account` on the rules once you have taken what you need.
     """
     handover = _Handover(constraints)
-    problem = load(source, problem="tsp", constraints=handover, **options)
+    problem = (read or partial(load, problem="tsp"))(source, constraints=handover, **options)
     return problem, handover.rules or Rules(problem.labels)
 
 

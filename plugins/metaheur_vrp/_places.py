@@ -1,16 +1,23 @@
 """The places of a problem: their distances, which are depots, and values for each."""
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 import metaheur as mh
-from metaheur.tables import per_stop
+from metaheur.tables import Rules, is_many, per_stop, warn
 from metaheur_kernels.geometry.metric import Metric
-from metaheur_vrp._values import is_many, is_none, listed, warn
+from metaheur_vrp._values import is_none, listed
 from metaheur_vrp.vehicle import Vehicle
+
+# The option of `VRP` that does the work of a table's columns, by their role.
+_OPTIONS = {
+    **dict.fromkeys(("earliest", "latest", "window"), "windows"),
+    **dict.fromkeys(("after", "before"), "pairs"),
+    **{"demand": "demand", "service": "service", "prize": "prizes", "skills": "skills"},
+}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -42,6 +49,20 @@ class Places:
                 f"the {what} of {listed(depots)} is not used: a place where a vehicle starts or "
                 "ends is a depot, and not a stop"
             )
+
+
+def warn_of_columns(table: Rules, options: Mapping[str, Any], depots: frozenset[int]) -> None:
+    """Warn of the rules in a table of places that are not among the `options` of a `VRP`."""
+    advice = "pass {}= with its values, or give the table to load with vehicles= or fleet="
+    advices = {
+        role: advice.format(option) if options.get(option) is None else None
+        for role, option in _OPTIONS.items()
+    }
+    table.warn_of_unused(advices | {"capacity": "a Vehicle has the capacity"})
+    if table.marked("backhaul") and options.get("backhauls") is None:
+        warn(f"the type backhaul is not used: {advice.format('backhauls')}")
+    if others := [table.labels[place] for place in table.marked("depot") if place not in depots]:
+        warn(f"the depot {listed(others)} is served as a stop, as no Vehicle starts or ends there")
 
 
 def plain(places: mh.TSP, what: str) -> mh.TSP:

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 import metaheur as mh
 from metaheur.components import number
+from metaheur.tables import is_many, warn
 from metaheur_vrp._places import Places
-from metaheur_vrp._values import amounts, is_many, listed, shown, skill_set, warn
+from metaheur_vrp._values import amounts, listed, shown, skill_set
 from metaheur_vrp.vehicle import Vehicle
 
 
@@ -64,11 +65,11 @@ class Stops:
 def capacities(vehicles: Sequence[Vehicle], parts: int) -> NDArray[np.float64]:
     """Return a row for each vehicle, with its capacity in each part; infinite if it has none."""
     rows = [amounts(each.capacity, "a capacity") or [math.inf] * parts for each in vehicles]
-    for vehicle, row in enumerate(rows):
+    for row in rows:
         if len(row) != parts:
             raise mh.InputError(
-                f"a load has {parts} part{'s' * (parts != 1)}, but the capacity of vehicle "
-                f"{vehicle} has {len(row)}; give None for a part with no limit"
+                f"a load has {parts} part{'s' * (parts != 1)}, but the capacity {shown(row)} "
+                f"has {len(row)}; give None for a part with no limit"
             )
     table = np.array(rows, dtype=float).reshape(len(rows), parts)
     return np.where(np.isnan(table), math.inf, table)
@@ -153,7 +154,8 @@ def _pairs(places: Places, pairs: Any, backhauls: Collection[int]) -> tuple[tupl
         for place in (pickup, delivery):
             if place in taken:
                 raise mh.InputError(
-                    f"{places.tsp.labels[place]} is a backhaul or is in a pair already; "
+                    f"{places.tsp.labels[place]} is "
+                    f"{'a backhaul' if place in backhauls else 'in a pair'} already; "
                     "give each load a stop of its own, at the same place"
                 )
             taken.add(place)

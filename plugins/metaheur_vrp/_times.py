@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 import metaheur as mh
-from metaheur.tables import Timing
+from metaheur.tables import Timing, is_many
 from metaheur.tsp.scheduling import Schedule, Visit
 from metaheur_vrp._places import Places
-from metaheur_vrp._values import ROUNDING, is_many
+from metaheur_vrp._values import ROUNDING
 from metaheur_vrp.vehicle import Vehicle
 
 Window = tuple[float, float]
@@ -128,6 +128,8 @@ class Times:
             for opens, closes in self.windows[stop]:  # noqa: B007
                 if arrival <= closes + self._tolerance(shift, closes):
                     break
+            if 0 < opens - arrival <= self._tolerance(shift, opens):  # No wait, but for rounding.
+                arrival = opens
             deadlines.append((arrival, closes, waited))
             start = max(arrival, opens)
             waited += start - arrival

@@ -1,28 +1,16 @@
 """Single values as users give them, and as messages show them."""
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import metaheur as mh
+from metaheur.tables import is_many
 
 #: A sum of real numbers is rounded, so one that meets a limit may seem past it by this share.
 #: The kernels allow a tenth of it, so that what they take for feasible is feasible here too.
 ROUNDING = 1e-11
 _LISTED = 10
-
-
-def warn(message: str) -> None:
-    """Tell the user of something that does not stop the work."""
-    warnings.warn(message, mh.MetaheurWarning, stacklevel=3)
-
-
-def is_many(value: Any) -> bool:
-    """Return whether a value is a collection, and no text."""
-    return (
-        isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
-    )
 
 
 def is_none(value: Any) -> bool:
@@ -53,6 +41,13 @@ def skill_set(value: Any) -> frozenset[Any]:
 def tidy(value: float) -> float:
     """Return a whole number as an int."""
     return int(value) if float(value).is_integer() and abs(value) < 2**53 else float(value)
+
+
+def ordinal(position: int) -> str:
+    """Return "1st" for the position 0, which means the same whether one counts from 0 or 1."""
+    number = position + 1
+    endings = {} if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}
+    return f"{number}{endings.get(number % 10, 'th')}"
 
 
 def shown(parts: Iterable[float]) -> str:

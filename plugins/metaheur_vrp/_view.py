@@ -171,14 +171,24 @@ class PlanView(mh.View):
         return columns
 
     def _trips(self, values: Any) -> list[output.Trip]:
-        return [
-            output.Trip(route.name, route.path, False, self._about(route), self._columns(route))
-            for route in self.problem.routes(values)
-        ]
+        trips = []
+        for route in self.problem.routes(values):
+            about, columns, notes = self._about(route), self._columns(route), self._notes(route)
+            trips.append(output.Trip(route.name, route.path, False, about, columns, notes))
+        return trips
+
+    def _notes(self, route: Route) -> list[str]:
+        """Return the time of arrival at each place on a route, and the load on leaving it."""
+        facts = []
+        if (times := self.problem.times) is not None:
+            facts.append([f"arrival {times.timing.shown(v.arrival)}" for v in _visits(route)])
+        if route.loads.any():
+            facts.append([*(f"load {shown(load)}" for load in route.loads), "load 0"])
+        return [", ".join(each) for each in zip(*facts, strict=False)][: len(route.path)]
 
     def _about(self, route: Route) -> dict[str, Any]:
-        figures = {"distance": tidy(route.distance), "cost": tidy(route.cost)}
-        return {"route": route.name, "vehicle": route.kind, **figures}
+        sums = {"distance": tidy(route.distance), "cost": tidy(route.cost)}
+        return {"route": route.name, "vehicle": route.kind, **sums}
 
     def _prizes(self, left_out: Sequence[int]) -> tuple[float, float]:
         prizes = [prize or 0 for prize in self.problem.stops.prizes]

@@ -4,6 +4,7 @@ import collections
 import math
 import operator
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -11,19 +12,22 @@ import numpy as np
 
 import metaheur as mh
 from metaheur.errors import unknown_name
+from metaheur.tsp import read_stops
 from metaheur_kernels.fleets.fleet import Fleet
 from metaheur_kernels.fleets.plan import Plan, PlanState
 from metaheur_kernels.geometry.metric import Metric
 from metaheur_vrp import _compiling, _diagnosis
-from metaheur_vrp._places import Places, placed, plain, travel_times
+from metaheur_vrp._places import Places, placed, plain, travel_times, warn_of_columns
 from metaheur_vrp._routes import Route
 from metaheur_vrp._stops import Stops, capacities
 from metaheur_vrp._times import Times
-from metaheur_vrp._values import amounts, listed, tidy
+from metaheur_vrp._values import amounts, listed, ordinal, tidy
 from metaheur_vrp.vehicle import Vehicle
 
 Routes = list[tuple[int, list[int]]]
 _PLACE_OPTIONS = ("labels", "columns", "metric")
+# How long an impossible problem is searched: in any case, and for each place.
+_BRIEF_SECONDS, _SECONDS_A_PLACE = 0.1, 0.001
 
 
 class VRP(mh.Problem):
@@ -124,7 +128,10 @@ class VRP(mh.Problem):
         `metric`, `labels` and `columns` are as there. For the other options, see `VRP`.
         """
         of_places = {key: options.pop(key) for key in _PLACE_OPTIONS if key in options}
-        return cls(mh.TSP.from_coords(places, **of_places), vehicles, **_known(options))
+        points, table = read_stops(places, read=mh.TSP.from_coords, **of_places)
+        problem = cls(points, vehicles, **_known(options))
+        warn_of_columns(table, options, problem.depots)
+        return problem
 
     def __repr__(self) -> str:
         counts = [each.count for each in self.vehicles]
@@ -187,7 +194,7 @@ class VRP(mh.Problem):
         """
         routes, used = [], collections.Counter[int]()
         for kind, stops in self._checked(values):
-            used[kind] += 1
+            used[kind] += bool(stops)
             if (count := self.vehicles[kind].count) is None or used[kind] <= count:
                 routes.append((kind, stops))
         return Plan(self.fleet, routes)
@@ -206,9 +213,11 @@ class VRP(mh.Problem):
         """Return each route with its `name`, `distance`, `cost`, `loads` and `schedule`."""
         routes, used = [], collections.Counter[int]()
         for position, (kind, stops) in enumerate(self._checked(values), 1):
+            if not stops:  # It keeps its number, as in a .sol file.
+                continue
             vehicle = self.vehicles[kind]
             used[kind] += 1
-            name = f"route {position}" + f" (vehicle {kind})" * (len(self.vehicles) > 1)
+            name = f"route {position}" + f" ({ordinal(kind)} kind)" * self._is_mixed
             if vehicle.name:
                 name = vehicle.name + f" {used[kind]}" * (vehicle.count != 1)
             routes.append(Route(self, kind, stops, name))
@@ -237,13 +246,24 @@ class VRP(mh.Problem):
     def why_infeasible(self) -> str | None:
         return _diagnosis.why_infeasible(self)
 
+    def during_search(self, search: mh.Search, executor: Any) -> AbstractContextManager[object]:
+        """Where no plan can exist, search only briefly, for a partial one."""
+        usual = super().during_search(search, executor)
+        if self.why_infeasible() is None:
+            return usual
+        return search.stage(_BRIEF_SECONDS + _SECONDS_A_PLACE * self.size)
+
     def vehicle_name(self, vehicle: int) -> str:
         """Return what messages call the `Vehicle` at this position."""
-        usual = f"vehicle {vehicle}" if len(self.vehicles) > 1 else "the vehicle"
-        return self.vehicles[vehicle].name or usual
+        usual = f"the {ordinal(vehicle)} kind of" if self._is_mixed else "the"
+        return self.vehicles[vehicle].name or f"{usual} vehicle"
+
+    @cached_property
+    def _is_mixed(self) -> bool:
+        return any(each.count != 0 for each in self.vehicles[1:])
 
     def _overuse(self, routes: Routes) -> list[str]:
-        used = collections.Counter(kind for kind, _ in routes)
+        used = collections.Counter(kind for kind, stops in routes if stops)
         return [
             f"{self.vehicle_name(kind)} has {used[kind]} routes, and a count of {each.count}"
             for kind, each in enumerate(self.vehicles)
@@ -251,7 +271,7 @@ class VRP(mh.Problem):
         ]
 
     def _checked(self, values: Any) -> Routes:
-        """Return the routes that have stops, if the values are a plan for this problem at all."""
+        """Return the routes as lists, if the values are a plan for this problem at all."""
         try:
             routes = [(operator.index(kind), [*map(operator.index, s)]) for kind, s in values]
         except (TypeError, ValueError):
@@ -268,7 +288,7 @@ class VRP(mh.Problem):
                 if stop in seen:
                     raise mh.InputError(f"{self.labels[stop]} is visited twice")
                 seen.add(stop)
-        return [route for route in routes if route[1]]
+        return routes
 
 
 def _known(options: dict[str, Any]) -> dict[str, Any]:

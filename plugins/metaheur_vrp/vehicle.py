@@ -7,7 +7,8 @@ from typing import Any
 
 import metaheur as mh
 from metaheur.components import number
-from metaheur_vrp._values import amounts, is_many, skill_set
+from metaheur.tables import is_many
+from metaheur_vrp._values import amounts, skill_set
 
 _LARGEST = 1e100
 

@@ -30,6 +30,8 @@ class Trip(NamedTuple):
     properties: Mapping[str, Any] = MappingProxyType({})
     #: What GeoJSON says of its stops: under each name, a value for each.
     columns: Mapping[str, Sequence[Any]] = MappingProxyType({})
+    #: What GPX says of each place on its `path`.
+    notes: Sequence[str] = ()
 
     @property
     def path(self) -> list[int]:
@@ -72,8 +74,10 @@ def gpx_text(metric: Metric, labels: Sequence[Any], trips: Sequence[Trip]) -> st
         *(f"  {_point('wpt', places[stop], labels[stop])}" for stop in visited),
     ]
     for trip in trips:
-        points = (f"    {_point('rtept', places[stop], labels[stop])}" for stop in trip.path)
-        lines += ["  <rte>", f"    {_name(trip.name or 'route')}", *points, "  </rte>"]
+        lines += ["  <rte>", f"    {_element('name', trip.name or 'route')}"]
+        for stop, note in itertools.zip_longest(trip.path, trip.notes):
+            lines.append(f"    {_point('rtept', places[stop], labels[stop], note)}")
+        lines.append("  </rte>")
     return "\n".join([*lines, "</gpx>", ""])
 
 
@@ -83,11 +87,12 @@ def _places(metric: Metric) -> Any:
     return globe.tolist()
 
 
-def _point(tag: str, place: Any, label: Any) -> str:
+def _point(tag: str, place: Any, label: Any, note: str | None = None) -> str:
     latitude, longitude = place
     if not -180 <= longitude < 180:
         longitude = (longitude + 180) % 360 - 180
-    return f'<{tag} lat="{_decimal(latitude)}" lon="{_decimal(longitude)}">{_name(label)}</{tag}>'
+    about = _element("name", label) + (_element("desc", note) if note else "")
+    return f'<{tag} lat="{_decimal(latitude)}" lon="{_decimal(longitude)}">{about}</{tag}>'
 
 
 def _decimal(degrees: float) -> str:
@@ -95,8 +100,8 @@ def _decimal(degrees: float) -> str:
     return f"{degrees:.15f}" if "e" in repr(degrees) else repr(degrees)
 
 
-def _name(label: Any) -> str:
-    return f"<name>{html.escape(_FORBIDDEN.sub(' ', str(label)), quote=False)}</name>"
+def _element(tag: str, text: Any) -> str:
+    return f"<{tag}>{html.escape(_FORBIDDEN.sub(' ', str(text)), quote=False)}</{tag}>"
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from metaheur.tables import Timing, per_stop
-from metaheur.tables._labels import is_many
-from metaheur.tables._table import warn
+from metaheur.tables import Timing, is_many, per_stop, warn
 
 if TYPE_CHECKING:
     from metaheur.tsp.model import TSP

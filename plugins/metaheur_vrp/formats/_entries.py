@@ -7,8 +7,8 @@ import numpy as np
 
 import metaheur as mh
 from metaheur.errors import unknown_name
-from metaheur_vrp._values import warn
-from metaheur_vrp.formats._depots import idle, spread
+from metaheur.tables import warn
+from metaheur_vrp.formats._vehicles import idle, spread
 from metaheur_vrp.vehicle import Vehicle
 
 #: For each rounding of Euclidean distances, its metric and how to say it.

@@ -123,9 +123,9 @@ def _kind(route: str, vehicle: Any, problem: VRP) -> int:
     for name in (route, route.rpartition(" ")[0], vehicle):
         if name and names.count(name) == 1:
             return names.index(name)
-    if len(names) == 1:
+    if all(each.count == 0 for each in problem.vehicles[1:]):
         return 0
-    stated = re.search(r"\(vehicle (\d+)\)$", route)
+    stated = re.search(r"\((\d+)\w\w kind\)$", route)
     if vehicle is None and stated is None:
         raise mh.InputError(f"there is no telling which vehicle drives {route!r}")
-    return int(stated[1] if stated else vehicle)
+    return int(stated[1]) - 1 if stated else int(vehicle)

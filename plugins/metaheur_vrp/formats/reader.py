@@ -11,10 +11,9 @@ import metaheur as mh
 from metaheur.components import number, registry
 from metaheur.errors import unknown_name
 from metaheur.files import read_start, read_text
+from metaheur.tables import warn
 from metaheur.tsp import read_stops
-from metaheur_vrp._values import warn
-from metaheur_vrp.formats import _instances, _plans, _tables
-from metaheur_vrp.formats._depots import idle, spread
+from metaheur_vrp.formats import _instances, _plans, _tables, _vehicles
 from metaheur_vrp.formats._entries import Entries
 from metaheur_vrp.model import VRP
 from metaheur_vrp.vehicle import Vehicle
@@ -94,19 +93,19 @@ class FleetReader(mh.Reader):
         of_table = {key: options[key] for key in _OF_TABLES if key in options}
         places, table = read_stops(source, constraints=self.constraints, **of_table)
         rules = _tables.stop_rules(table, timed=self.constraints is not False)
-        starts, end = _tables.ends(places, table, options.get("start"), options.get("end"))
+        depots = _tables.depots_in(places, table, options.get("start"), options.get("end"))
         given = self.capacity is not None or self.fleet is not None
-        capacity = None if given else _tables.stated_capacity(table)
+        capacity = None if given else _vehicles.stated_capacity(table)
         usual = Vehicle(
             count=None if capacity or self.capacity is not None else 1,
             capacity=capacity,
-            start=starts[0],
-            end=None if options.get("closed") is False else end,
+            start=depots.starts[0],
+            end=None if options.get("closed") is False else depots.end,
         )
         vehicles = self._fleet([usual], places, table.titles("demand"))
         if self.fleet is None:
-            vehicles = spread(vehicles[0], starts)
-        vehicles += idle(vehicles, starts)
+            vehicles = _vehicles.spread(vehicles[0], depots.starts)
+        vehicles += _vehicles.idle(vehicles, depots.marked)
         problem = self._problem(places, vehicles, rules | {"speed": options.get("speed")})
         problem.reading = table.account(problem.reading)
         return problem
@@ -116,7 +115,8 @@ class FleetReader(mh.Reader):
     ) -> list[Vehicle]:
         """Return the vehicles that a file has, as the flags change them."""
         if self.capacity is not None:
-            parts = self.capacity.split(",") if isinstance(self.capacity, str) else self.capacity
+            several = isinstance(self.capacity, str) and "," in self.capacity
+            parts = self.capacity.split(",") if several else self.capacity
             vehicles = [dataclasses.replace(each, capacity=parts) for each in vehicles]
         if self.fleet is not None:
             if self.vehicles is not None:
@@ -124,7 +124,7 @@ class FleetReader(mh.Reader):
                     "pass --vehicles or --fleet; a fleet has a column for its counts"
                 )
             usual = dataclasses.replace(vehicles[0], count=1)
-            vehicles, places.reading = _tables.read_fleet(self.fleet, usual, places, demands)
+            vehicles, places.reading = _vehicles.read_fleet(self.fleet, usual, places, demands)
         if self.vehicles is None:
             return vehicles
         if len(vehicles) > 1:

@@ -238,7 +238,7 @@ def test_a_fleets_columns_are_accounted_for(file):
     with pytest.warns(mh.MetaheurWarning, match="fleet.csv: Tolls is not used"):
         result = solved(stops, fleet=fleet)
     assert result.cost == 20
-    assert "capacity from Max pallets" in str(result.problem.reading)
+    assert "2 kinds of vehicle (capacity from Max pallets)" in str(result.problem.reading)
 
 
 def test_too_many_routes_are_named_beside_the_other_faults(cli, file):
@@ -246,3 +246,70 @@ def test_too_many_routes_are_named_beside_the_other_faults(cli, file):
     status, _, err = cli("evaluate", file(instance()), plan, "--vehicles", 1)
     assert status == 1
     assert "2 routes, and a count of 1; route 2 carries 15" in err
+
+
+def test_a_gpx_file_has_arrivals_and_loads(day, tmp_path):
+    solved(day[0], fleet=day[2], speed=40).save(tmp_path / "plan.gpx")
+    assert "Dairy</name><desc>arrival 09:24:53, load 0/0<" in (tmp_path / "plan.gpx").read_text()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "field", "value"),
+    [
+        ("Max hours", 6, "max_duration", 360),
+        ("Max minutes", 90, "max_duration", 90),
+        ("Range (miles)", 10, "max_distance", 16.09344),
+        ("Max km", 10, "max_distance", 10),
+        ("Cost per mile", 1.609344, "unit_cost", 1),
+    ],
+)
+def test_a_fleets_units_are_converted(file, heading, cell, field, value):
+    stops, fleet = (
+        file("lat,lon\n47,3\n47,4\n", "s.csv"),
+        file(f"name,{heading}\na,{cell}", "f.csv"),
+    )
+    problem = mh.load(stops, fleet=fleet, speed=30)
+    owner = problem.times.shifts if field == "max_duration" else problem.vehicles
+    assert getattr(owner[0], field) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("stops", "fleet", "words"),
+    [
+        ("note D,0,0, A,1,1, A,1,1,", "name,count a,1", r"line 4 \(A\) repeats line 3"),
+        ("type D,0,0,depot A,1,1,pickup", "name,count a,1", "demand of A is taken from the depot"),
+        ("lunch D,0,0, A,1,1,12:00-13:00", "name,count a,1", "lunch is not used"),
+        ("note D,0,0, A,1,1,", "name,break a,12:00-12:30", "break is not used"),
+        ("note D,0,0, A,1,1,", "name,count a,1 b,0 Total,1", "f.csv, line 4 is taken as sums"),
+        ("demand_kg D,0,0, A,1,1,5", "name,capacity_t a,9", "have other units"),
+    ],
+)
+def test_what_a_table_may_have_meant_otherwise_is_named(file, stops, fleet, words):
+    stops, fleet = (text.replace(" ", "\n") for text in (f"name,x,y,{stops}", fleet))
+    with pytest.warns(mh.MetaheurWarning, match=words):
+        assert mh.load(file(stops, "s.csv"), fleet=file(fleet, "f.csv")).times is None
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "stops"),
+    [
+        ("note H,0,0, A,1,1, H,0,0,", {}, [1]),
+        ("note H,0,0, A,1,1, H,0,0,", {"closed": False}, [1]),
+        ("note H,0,0, A,1,1, H,2,2,", {}, [1, 2]),
+        ("type N,0,0,depot A,1,1, S,2,2,depot", {"start": "N"}, [1]),
+        ("note A,0,0, H,1,1, B,2,2,", {"fleet": {"start": ["H"]}, "vehicles": None}, [0, 2]),
+    ],
+)
+def test_which_rows_are_stops(file, rows, options, stops):
+    path = file("name,x,y," + rows.replace(" ", "\n"), "s.csv")
+    assert mh.load(path, **{"vehicles": 1} | options).customers == stops
+
+
+def test_a_fault_in_a_fleet_is_placed_in_its_own_file(file):
+    with pytest.raises(mh.InputError, match=r"f.csv, line 3: count is"):
+        mh.load(file("x,y\n0,0\n", "s.csv"), fleet=file("name,count\na,1\nb,two\n", "f.csv"))
+
+
+def test_skills_match_in_any_case(file):
+    stops = file("x,y,skills\n0,0,\n0,5,Fridge\n", "s.csv")
+    assert solved(stops, fleet=file("name,skills\na,FRIDGE\n", "f.csv")).cost == 10

@@ -56,8 +56,23 @@ def test_a_fleet_with_no_room_to_spare_is_filled():
     demand = [0, *rng.permutation(np.diff(cuts, prepend=0, append=100).ravel())]
     vans = [Vehicle(count=12, capacity=100)]
     problem = VRP.from_coords(rng.random((61, 2)), vans, demand=demand)
-    plan = mh.solve(problem, iterations=150, seed=1).solution
+    plan = mh.solve(problem, iterations=60, seed=1).solution
     assert [sum(demand[stop] for stop in stops) for _, stops in plan] == [100] * 12
+
+
+def test_a_run_that_is_cut_short_has_gained_and_overloads_nothing():
+    problem = deliveries(600, capacity=200, windows={1: (0, 999)})
+    first = mh.solve(problem, iterations=0, seed=1).cost
+    result = mh.solve(problem, iterations=10**4, target=0.8 * first, seed=1)
+    assert result.iterations < 100
+    assert problem.evaluate(result.solution) <= 0.8 * first
+
+
+@pytest.mark.parametrize("method", ["auto", "lns"])
+def test_an_impossible_problem_does_not_use_its_time_limit(method):
+    with pytest.raises(mh.InfeasibleError, match="short") as error:
+        mh.solve(deliveries(8, count=1, capacity=20), method, time_limit=60)
+    assert error.value.result.seconds < 30
 
 
 def test_the_longest_route_is_shared_out():

@@ -121,6 +121,8 @@ def test_evaluate_names_each_broken_rule():
     [
         ({"capacity": 5, "count": 3}, {"demand": [0, 1, 7, 1]}, "serve B .*carries 7", 2),
         ({"capacity": 5, "count": 2}, {"demand": 4}, "12, .* 10, which is 2 short", 2),
+        ({"capacity": 5, "count": 2}, {"demand": 3}, "3 stops .* room for 2 such", 2),
+        ({"max_duration": 200, "count": 2}, {"service": 135}, "takes 405, .* have 400", 2),
         ({}, {"skills": {"C": "ice"}}, "serve C .*skill ice", 2),
         ({}, {"windows": {"C": (0, 25)}}, "serve C .*arrives at 30", 2),
         ({"max_distance": 30}, {}, "serve B .*serve C ", 1),
@@ -173,6 +175,33 @@ def test_what_is_no_plan_is_refused(plan):
 def test_a_rule_that_a_depot_cannot_have_is_named():
     with pytest.warns(mh.MetaheurWarning, match="demand of 0 is not used"):
         VRP.from_matrix(LINE, [Vehicle()], demand=[1, 1, 1, 1])
+
+
+def test_a_shortfall_among_the_vehicles_with_a_skill_is_named():
+    vans = [Vehicle(count=None, capacity=5), Vehicle(capacity=5, skills="ice")]
+    problem = VRP.from_matrix(LINE, vans, demand=3, skills={1: "ice", 2: "ice"})
+    assert "that need ice have a demand of 6, and their vehicles" in problem.why_infeasible()
+
+
+def test_a_way_by_other_stops_is_not_ruled_out():
+    ring = [[1 if b == (a + 1) % 4 else math.inf for b in range(4)] for a in range(4)]
+    assert VRP.from_matrix(ring, [Vehicle(max_distance=4)]).why_infeasible() is None
+    assert "drives 4" in VRP.from_matrix(ring, [Vehicle(max_distance=3)]).why_infeasible()
+
+
+def test_a_route_keeps_its_number_and_its_vehicle_has_an_ordinal():
+    problem = VRP.from_matrix(LINE, [Vehicle(), Vehicle(max_distance=50)])
+    with pytest.raises(mh.InfeasibleError, match=r"^route 2 \(2nd kind\) drives 60"):
+        problem.evaluate([(0, []), (1, [1, 2, 3])])
+
+
+def test_only_the_columns_that_no_option_stands_for_are_named():
+    stops = {"x": [0, 1, 2], "y": [0, 0, 0], "demand": [0, 3, 3], "latest": [9, 9, 9]}
+    stops["type"] = ["linehaul", "depot", "backhaul"]
+    with pytest.warns(mh.MetaheurWarning) as caught:
+        VRP.from_coords(stops, [Vehicle(capacity=9)], demand=stops["demand"])
+    said = [str(each.message).partition(" is ")[0] for each in caught]
+    assert said == ["latest", "the type backhaul", "the depot 1"]
 
 
 def test_one_value_stands_for_all_stops():
