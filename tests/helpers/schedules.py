@@ -73,7 +73,13 @@ class Case:
     def optimum(self):
         head = [] if self.start is None else [self.start]
         rest = [stop for stop in range(self.n) if stop != self.start]
-        return min(self.length([*head, *order]) for order in itertools.permutations(rest))
+        best = math.inf
+        for order in itertools.permutations(rest):
+            route = [*head, *order]
+            # No distance is negative, so the way back can only add to this.
+            if sum(self.distances[a][b] for a, b in itertools.pairwise(route)) < best:
+                best = min(best, self.length(route))
+        return best
 
 
 def random_case(seed, n, spoiled=False):

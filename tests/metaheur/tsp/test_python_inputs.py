@@ -86,7 +86,7 @@ def test_a_huge_number_for_no_arc_leaves_the_rest_exact(huge):
 
 def test_tiny_coordinates_are_not_rounded():
     points = np.random.default_rng(1).random((200, 2))
-    result = mh.solve(mh.TSP.from_coords(points * 1e-9), iterations=60, seed=1)
+    result = mh.solve(mh.TSP.from_coords(points * 1e-9), seed=1)
     assert result.cost == pytest.approx(length(distances(points), result.solution) * 1e-9)
     assert result.cost < 11.5e-9
 
