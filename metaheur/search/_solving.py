@@ -153,10 +153,11 @@ def complete(
 
 def _run_context(search: Search, executor: Any) -> AbstractContextManager[object]:
     """Return the problem's context for a run, or refuse the executor and say what takes one."""
+    problem: Problem = search.problem
     try:
-        return search.problem.during_search(search, executor)
+        return problem.during_search(search, executor)
     except UnsupportedError as error:
-        able = [each.name for each in _able(search.problem) if hasattr(each, "executor")]
+        able = [each.name for each in _able(problem) if hasattr(each, "executor")]
         if executor is None or not able:
             raise
         raise UnsupportedError(
