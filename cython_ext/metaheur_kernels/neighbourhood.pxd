@@ -85,9 +85,14 @@ cdef class Walk(Lockable):
         return 1
 
     # Draw a move and evaluate it. Return 0 if the walk is over, or if there seems to be no move.
-    cdef int draw(self, Move* move) except -1 nogil
+    cdef inline int draw(self, Move* move) except -1 nogil:
+        if self.moves.sample(move) or self.keep_sampling(move):
+            return self.evaluate(move)
+        return 0
+
     cdef int make(self, const Move* move) except -1 nogil
 
+    cdef int keep_sampling(self, Move* move) except -1 nogil
     cdef int renew(self) except -1 nogil
     cdef void refund(self) noexcept nogil
     cdef int report(self) except -1

@@ -206,11 +206,11 @@ cdef class Walk(Lockable):
     cdef int run(self) except -1 nogil:
         return 0
 
-    cdef int draw(self, Move* move) except -1 nogil:
+    cdef int keep_sampling(self, Move* move) except -1 nogil:
         cdef int attempt
         for attempt in range(EMPTY_DRAWS):
             if self.moves.sample(move):
-                return self.evaluate(move)
+                return 1
             if attempt % 4 == 3 and self.clock.expired():
                 self.over = True
                 break

@@ -78,7 +78,8 @@ class Screened(Mixed):
     """As `mixed`, but a move that was far from being made sits out its next few draws.
 
     Most moves of a cold annealing are hopeless and stay so, and this saves their evaluations.
-    Flips, blocks and the user's own moves are always tried.
+    Blocks and the user's own moves are always tried. Except in a permutation, a position at which
+    no move has come near being made for a while is also drawn less often.
     """
 
     name = "screened"

@@ -17,6 +17,15 @@ cdef int old_words(Costs costs, Fragments paths, Offspring child, MoveSpace spac
     cdef metaheur_kernels.ring.Ring ring = Ring()
     space.hold(paths.shuns(0, 1) or child.mend(0) or paths.shunned.empty())
     return costs.stage[0] + costs.stage_count + costs.take_stages([0]) + (costs.metric.stretch > 0)
+
+cdef double old_fields(VectorMoves moves, Callback callback, Move* move) except -1:
+    cdef Mixture mixture = moves.mixture
+    cdef Pointer pointer = callback.pointer
+    cdef int kind = mixture.pick(moves.rng)
+    mixture.count_made(kind)
+    if moves.sampling and moves.draw(kind, move) and not moves.vector.busy:
+        return pointer(moves.vector.at, 0, 0, callback.data) * moves.penalty.first_weight
+    return mixture.share[kind] + mixture.price[kind] + mixture.tried[kind] + mixture.made[kind]
 """
 
 

@@ -1,13 +1,11 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from metaheur_kernels._incremental.operations cimport add_exactly
 
-
-# A bit that a proposal changes, and by how much.
+# A bit that a proposal changes, by how much, and what the form gains by that.
 cdef struct Flip:
     int position
-    double step
+    double step, gain
 
 
 # A quadratic form in bits: a symmetric sparse matrix with sorted rows, and a linear part. All the
@@ -27,7 +25,7 @@ cdef class Fields:
     cdef Couplings couplings
     cdef vector[double] fields
     cdef double total, tail        # The committed value, and what it has rounded off.
-    cdef double new_total, new_tail
+    cdef double gain               # Of the open proposal.
     cdef vector[Flip] flips        # The first `count` are those of the open proposal.
     cdef int count
     cdef vector[double] steps      # The first `marked` of those by position; 0 for all others.
@@ -40,12 +38,13 @@ cdef class Fields:
 
     cdef inline void flip(self, int position, double step) noexcept nogil:
         cdef double field = self.fields[position] + (self.shift_at(position) if self.count else 0)
-        self.flips[self.count].position, self.flips[self.count].step = position, step
+        cdef Flip* flip = &self.flips[self.count]
+        flip.position, flip.step, flip.gain = position, step, step * field
         self.count += 1
-        self.new_tail += add_exactly(&self.new_total, step * field)
+        self.gain += step * field
 
     cdef inline void rollback(self) noexcept nogil:
         while self.marked:
             self.marked -= 1
             self.steps[self.flips[self.marked].position] = 0
-        self.count, self.new_total, self.new_tail = 0, self.total, self.tail
+        self.count, self.gain = 0, 0

@@ -2,6 +2,7 @@
 cimport cython
 from libcpp.algorithm cimport lower_bound
 
+from metaheur_kernels._incremental.operations cimport add_exactly
 from metaheur_kernels.arrays cimport read_ints
 
 # A flip looks up its couplings with this many earlier ones at most. With more, it reads its row.
@@ -69,6 +70,6 @@ cdef class Fields:
             flip = self.flips[k]
             for i in range(starts[flip.position], starts[flip.position + 1]):
                 fields[partners[i]] += flip.step * weights[i]
-        self.total = self.new_total
-        self.tail = add_exactly(&self.total, self.new_tail)
+            self.tail += add_exactly(&self.total, flip.gain)
+        self.tail = add_exactly(&self.total, self.tail)
         self.rollback()

@@ -64,14 +64,12 @@ cdef inline Wish term_of(Graph graph, const Cell* cells, Wish wish, Rng rng) noe
 
 cdef inline Wish deposit_in(const Cell* cells, Wish wish, Rng rng) noexcept nogil:
     """One that is in the bin, unless the bin should rise."""
-    cdef int first = cells[wish.cell].a, count = cells[wish.cell].b, found = 0, deposit
-    cdef int chosen = first + rng.below(count)
-    for deposit in range(first, first + (count if wish.way != UP else 0)):
-        if holds(cells, deposit, wish.cell):
-            found += 1
-            if rng.below(found) == 0:
-                chosen = deposit
-    return Wish(chosen, ANY)
+    cdef int first = cells[wish.cell].a, count = cells[wish.cell].b, place = rng.below(count)
+    for _ in range(count if wish.way != UP else 0):
+        if holds(cells, first + place, wish.cell):
+            break
+        place = place + 1 if place + 1 < count else 0
+    return Wish(first + place, ANY)
 
 
 cdef inline Wish operand_of(Graph graph, const Cell* cells, Wish wish, Rng rng) noexcept nogil:

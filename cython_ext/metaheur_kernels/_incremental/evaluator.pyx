@@ -12,11 +12,14 @@ from metaheur_kernels._incremental.operations cimport (
     BIN, CONSTANT, DEPOSIT, INDEX, LOOKUP, REAL_SUM, WHERE, WHOLE_SUM, calculate, calculate_common,
 )
 from metaheur_kernels._incremental.trail cimport (
-    Altered, Layer, Sent, Trail, Woken, add_along, keep_changes, make_room, replace_term,
-    rounded_sum, take_back, wake,
+    Altered, Layer, Sent, Trail, Woken, gather, keep_changes, make_room, replace_term,
+    rounded_sum, steps_in, take_back, wake,
 )
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.vectors._evaluator cimport Breach, Change, Evaluator
+
+# Drawing a move and deciding on it take as long as following this many links.
+cdef double FIXED_STEPS = 20
 
 
 # To compare numbers so that a NaN equals itself.
@@ -59,6 +62,7 @@ cdef class GraphEvaluator(Evaluator):
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
         cdef Cell* cell
         cdef double old, new
+        self.drop_proposal()
         self.trail.inexact = self.faulty = False
         for i in range(count):
             cell = &self.cells[changes[i].position]
@@ -75,17 +79,20 @@ cdef class GraphEvaluator(Evaluator):
         return self.conclude()
 
     cdef int commit(self) except -1 nogil:
-        keep_changes(&self.trail)
+        keep_changes(&self.trail, self.cells.data())
         if self.fields is not None:
             self.fields.commit()
         self.settle()
         return 0
 
     cdef int rollback(self) except -1 nogil:
-        take_back(&self.trail, self.cells.data())
+        self.drop_proposal()
+        return 0
+
+    cdef inline void drop_proposal(self) noexcept nogil:
+        take_back(&self.trail)
         if self.fields is not None:
             self.fields.rollback()
-        return 0
 
     cdef int culprit(self, int constraint, Rng rng) noexcept nogil:
         if constraint < 0 and self.fields is not None:
@@ -95,10 +102,13 @@ cdef class GraphEvaluator(Evaluator):
             self.graph, self.cells.data(), self.graph.value if constraint < 0 else cell, rng
         )
 
+    cdef double work(self) noexcept nogil:
+        return 1 + steps_in(&self.trail) / FIXED_STEPS
+
     # Computing all cells
 
     cdef void propose_afresh(self, const Change* changes, int count) noexcept nogil:
-        take_back(&self.trail, self.cells.data())
+        take_back(&self.trail)
         for i in range(count):
             wake(&self.cells[changes[i].position], self.trail.layers.data())
             self.cells[changes[i].position].value = changes[i].value
@@ -118,12 +128,21 @@ cdef class GraphEvaluator(Evaluator):
         for i in range(self.graph.inputs):
             self.send(&self.cells[i], 0, self.cells[i].value, self.cells[i].value)
         self.update_layers()
-        self.trail.sent[0] = Sent(leaves, leaves + self.graph.leaves.size(), 0)
-        self.trail.sent_end = self.trail.sent.data() + 1
+        self.trail.sent_end[0] = Sent(leaves, leaves + self.graph.leaves.size(), 0)
+        self.trail.sent_end += 1
         self.update_leaves()
+        self.list_every_breach()
+
+    cdef void list_every_breach(self) noexcept nogil:
+        """Those listed so far differ from 0, and not from the committed violations."""
+        cdef vector[Breach] broken
+        cdef Breach breach
+        broken.assign(self.breaches.data(), self.breaches.data() + self.breach_count)
         self.breach_count = self.graph.constraints
         for i in range(self.graph.constraints):
-            self.breaches[i] = Breach(i, self.cells[self.graph.first_constraint + i].value)
+            self.breaches[i] = Breach(i, 0)
+        for breach in broken:
+            self.breaches[breach.constraint] = breach
 
     # Following changes
 
@@ -148,11 +167,10 @@ cdef class GraphEvaluator(Evaluator):
         if link != end:
             self.trail.sent_end[0] = Sent(link, end, change)
             self.trail.sent_end += 1
-            add_along(cells, link, end, change)
 
     cdef inline void update_layers(self) noexcept nogil:
         cdef Layer* layer = self.trail.layers.data() + 1
-        while layer != self.trail.layers.data() + self.trail.layers.size():
+        while layer != self.trail.layers_end:
             if layer.end != layer.first:
                 self.update_layer(layer.first, layer.end)
             layer += 1
@@ -166,7 +184,7 @@ cdef class GraphEvaluator(Evaluator):
             if cell.op == DEPOSIT:
                 self.move_deposit(cell, entry.sum)
             else:
-                cell.value = new = self.compute(cells, cell)
+                cell.value = new = self.compute(cells, cell, cell.sum)
                 if new != old:
                     self.send(cell, old, new, new - old if isfinite(new - old) else 0)
             entry += 1
@@ -183,29 +201,49 @@ cdef class GraphEvaluator(Evaluator):
             self.send(bins + <int>deposit.sum, 0, new, new)
 
     cdef inline void update_leaves(self) noexcept nogil:
+        self.breach_count = 0
+        if self.trail.sent_end != self.trail.sent.data():
+            self.find_altered_leaves()
+            if self.trail.altered_end != self.trail.altered.data():
+                self.update_totals()
+        rounded_sum(&self.trail, self.cells.data(), self.value)
+        rounded_sum(&self.trail, self.cells.data(), self.violation)
+
+    cdef inline void find_altered_leaves(self) noexcept nogil:
+        """Compute each leaf once. The last change, often the only one, need not be gathered."""
         cdef Cell* cells = self.cells.data()
+        cdef const Sent* last = self.trail.sent_end - 1
         cdef const Sent* sent = self.trail.sent.data()
         cdef Altered* altered = self.trail.altered.data()
         cdef const Link* link
-        cdef const Link* end
         cdef Cell* leaf
-        cdef Bits old, new
-        while sent != self.trail.sent_end:
-            link, end = sent.first, sent.end
-            while link != end:
-                leaf = cells + link.reader
-                old.number, new.number = leaf.value, self.compute(cells, leaf)
-                # Whether it changes is hard to predict, so list it anyway, and then count it.
-                altered.leaf, altered.value, leaf.value = leaf, old.number, new.number
-                altered += old.bits != new.bits
-                link += 1
+        while sent != last:
+            gather(cells, sent[0])
             sent += 1
+        cdef Sent one = last[0]
+        link = one.first
+        while link != one.end:
+            altered += self.alters(cells, cells + link.reader, link.weight * one.change, altered)
+            link += 1
+        while sent != self.trail.sent.data():
+            sent -= 1
+            link, one = sent.first, sent[0]
+            while link != one.end:
+                leaf = cells + link.reader
+                if leaf.awake:
+                    altered += self.alters(cells, leaf, 0, altered)
+                link += 1
         self.trail.altered_end = altered
-        self.breach_count = 0
-        if altered != self.trail.altered.data():
-            self.update_totals()
-        rounded_sum(&self.trail, self.cells.data(), self.value)
-        rounded_sum(&self.trail, self.cells.data(), self.violation)
+
+    cdef inline bint alters(
+        self, const Cell* cells, Cell* leaf, double change, Altered* entry
+    ) noexcept nogil:
+        """Whether a leaf's value would change. As that is hard to predict, write it anyway."""
+        cdef Bits old, new
+        old.number = leaf.value
+        new.number = self.compute(cells, leaf, leaf.sum + leaf.pending + change)
+        entry.leaf, entry.value, leaf.pending, leaf.awake = leaf, new.number, 0, False
+        return old.bits != new.bits
 
     cdef inline void update_totals(self) noexcept nogil:
         cdef const Altered* altered = self.trail.altered.data()
@@ -214,7 +252,7 @@ cdef class GraphEvaluator(Evaluator):
         cdef Breach* breach = self.breaches.data()
         cdef double old, new, weight, gain = 0, excess = 0
         while altered != self.trail.altered_end:
-            old, new = altered.value, altered.leaf.value
+            old, new = altered.leaf.value, altered.value
             if first <= altered.leaf < last:
                 breach.constraint, breach.violation = altered.leaf - first, new
                 breach += 1
@@ -241,24 +279,24 @@ cdef class GraphEvaluator(Evaluator):
             wake(total, self.trail.layers.data())
             total.sum += change
 
-    cdef inline double compute(self, const Cell* cells, Cell* cell) noexcept nogil:
+    cdef inline double compute(self, const Cell* cells, Cell* cell, double sum) noexcept nogil:
         if cell.hinge:
-            return 0.5 * (cell.sum + fabs(cell.sum))  # The greater of it and 0, with no branch.
+            return 0.5 * (sum + fabs(sum))  # The greater of it and 0, with no branch.
         if cell.common:
-            return calculate_common(cell.op, cell.sum, cells[cell.b].value)
-        if cell.op == LOOKUP and <size_t><int64_t>cell.sum < self.graph.tables.size():
-            return self.graph.tables[<int64_t>cell.sum]
-        return self.compute_rarer(cell)
+            return calculate_common(cell.op, sum, cells[cell.b].value)
+        if cell.op == LOOKUP and <size_t><int64_t>sum < self.graph.tables.size():
+            return self.graph.tables[<int64_t>sum]
+        return sum if cell.op == WHOLE_SUM else self.compute_rarer(cell, sum)
 
-    cdef double compute_rarer(self, Cell* cell) noexcept nogil:
-        if cell.op == WHOLE_SUM or cell.op == REAL_SUM:
+    cdef double compute_rarer(self, Cell* cell, double sum) noexcept nogil:
+        if cell.op == REAL_SUM:
             return rounded_sum(&self.trail, self.cells.data(), cell)
         if cell.op == LOOKUP:
             return self.fail()
-        cdef double a = cell.sum if cell.a == NO_CELL else self.cells[cell.a].value
+        cdef double a = sum if cell.a == NO_CELL else self.cells[cell.a].value
         cdef double b = self.cells[cell.b].value
         if cell.op == WHERE:
-            return a if cell.sum else b
+            return a if sum else b
         if cell.op == INDEX:
             return a if 0 <= a < b else self.fail()
         return calculate(cell.op, a, b)
@@ -276,7 +314,7 @@ cdef class GraphEvaluator(Evaluator):
     cdef inline int conclude(self) except -1 nogil:
         cdef double value = self.value.sum
         if self.fields is not None:
-            value += self.fields.new_total + self.fields.new_tail
+            value += self.fields.total + (self.fields.tail + self.fields.gain)
         self.proposed.value, self.proposed.violation = value, self.violation.sum
         self.proposed.tilt = self.cells[self.graph.tilt].value
         if self.faulty or isnan(value):

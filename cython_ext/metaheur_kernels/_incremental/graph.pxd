@@ -9,14 +9,15 @@ from metaheur_kernels._incremental.spans cimport Span
 # A cell as an evaluator holds it.
 cdef struct Cell:
     double value, sum
-    double share  # A leaf's weight in its total.
+    double share    # A leaf's weight in its total.
+    double pending  # What a proposal would add to a leaf's sum, while that is being gathered.
     # Its links end where the next cell's begin. Those to leaves come last.
     int first_link, first_leaf_link
     int a, b              # The operands; a is NO_CELL if the sum stands in for it.
     unsigned char op
     unsigned char hinge   # It is the greater of its sum and 0.
     unsigned char common  # It is a common function of its sum and b.
-    int awake             # What it held before this proposal has been saved.
+    int awake             # What it held before this proposal has been saved. A leaf: it is due.
 
 
 # From a cell to one that reads it. An operand's link has no weight, and only wakes the reader.
@@ -56,6 +57,7 @@ cdef class Graph:
     ) noexcept
     cdef void add_tails(self) noexcept
     cdef void sources(self, int cell, vector[Term]& found) noexcept
+    cdef void add_operand(self, int operand, vector[Term]& found) noexcept
     cdef void count_links(self) noexcept
     cdef vector[char] find_leaves(self) noexcept
     cdef void find_layers(self, const vector[char]& is_leaf) noexcept

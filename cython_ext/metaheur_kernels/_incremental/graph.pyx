@@ -138,10 +138,18 @@ cdef class Graph:
                 found.push_back(self.terms[i])
         if reader.op == BIN or reader.op == REAL_SUM:
             return
-        if reader.a != NO_CELL and self.cells[reader.a].op != CONSTANT:
-            found.push_back(Term(reader.a, 0))
-        if reader.b != NO_CELL and reader.op != DEPOSIT and self.cells[reader.b].op != CONSTANT:
-            found.push_back(Term(reader.b, 0))
+        self.add_operand(reader.a, found)
+        if reader.op != DEPOSIT:
+            self.add_operand(reader.b, found)
+
+    cdef void add_operand(self, int operand, vector[Term]& found) noexcept:
+        cdef Term source
+        if operand == NO_CELL or self.cells[operand].op == CONSTANT:
+            return
+        for source in found:
+            if source.cell == operand:  # A cell has one link to each of its readers.
+                return
+        found.push_back(Term(operand, 0))
 
     cdef void count_links(self) noexcept:
         """Leave the number of each cell's links in its `first_link`."""
@@ -222,7 +230,7 @@ cdef class Graph:
 
 
 cdef inline Cell blank_cell(int op) noexcept:
-    return Cell(0, 0, 0, 0, 0, NO_CELL, NO_CELL, op, False, False, False)
+    return Cell(0, 0, 0, 0, 0, 0, NO_CELL, NO_CELL, op, False, False, False)
 
 
 cdef void keep_tally(

@@ -18,15 +18,15 @@ cdef struct Layer:
     Woken* end
 
 
-# A change that has gone along links to leaves. Leaves are many, so to save time they
-# are not woken: this list says which to look at, and what to take back from their sums.
+# A change that is to go along links to leaves. Leaves are many and most proposals are taken back,
+# so a leaf takes on its new sum and value only at the commit.
 cdef struct Sent:
     const Link* first
     const Link* end
     double change
 
 
-# A leaf whose value has changed, and its old value.
+# A leaf whose value would change, and its new value.
 cdef struct Altered:
     Cell* leaf
     double value
@@ -37,6 +37,7 @@ cdef struct Trail:
     vector[Layer] layers
     vector[Sent] sent
     vector[Altered] altered
+    Layer* layers_end
     Sent* sent_end
     Altered* altered_end
     bint inexact  # A real sum can no longer be trusted.
@@ -48,6 +49,7 @@ cdef inline void make_room(Trail* trail, Graph graph) noexcept:
     for size in graph.layer_sizes:
         trail.layers.push_back(Layer(&trail.woken[used], &trail.woken[used]))
         used += size
+    trail.layers_end = trail.layers.data() + trail.layers.size()
     trail.sent.resize(graph.most_sent)
     trail.altered.resize(graph.leaves.size() + 1)
     trail.sent_end, trail.altered_end = trail.sent.data(), trail.altered.data()
@@ -60,45 +62,61 @@ cdef inline void wake(Cell* cell, Layer* layer) noexcept nogil:
         layer.end += 1
 
 
-cdef inline void add_along(
-    Cell* cells, const Link* link, const Link* end, double change
-) noexcept nogil:
-    while link != end:
-        cells[link.reader].sum += link.weight * change
+cdef inline void gather(Cell* cells, Sent sent) noexcept nogil:
+    cdef const Link* link = sent.first
+    while link != sent.end:
+        cells[link.reader].pending += link.weight * sent.change
+        cells[link.reader].awake = True
         link += 1
 
 
-cdef inline void keep_changes(Trail* trail) noexcept nogil:
+cdef inline void keep_changes(Trail* trail, Cell* cells) noexcept nogil:
     cdef Layer* layer = trail.layers.data()
-    for _ in range(trail.layers.size()):
+    cdef const Link* link
+    while layer != trail.layers_end:
         while layer.end != layer.first:
             layer.end -= 1
             layer.end.cell.awake = False
         layer += 1
-    trail.sent_end, trail.altered_end = trail.sent.data(), trail.altered.data()
+    while trail.sent_end != trail.sent.data():
+        trail.sent_end -= 1
+        link = trail.sent_end.first
+        while link != trail.sent_end.end:
+            cells[link.reader].sum += link.weight * trail.sent_end.change
+            link += 1
+    while trail.altered_end != trail.altered.data():
+        trail.altered_end -= 1
+        trail.altered_end.leaf.value = trail.altered_end.value
 
 
-cdef inline void take_back(Trail* trail, Cell* cells) noexcept nogil:
+cdef inline void take_back(Trail* trail) noexcept nogil:
     cdef Layer* layer = trail.layers.data()
-    cdef Layer* last = layer + trail.layers.size()
-    cdef Sent* sent = trail.sent.data()
-    cdef Altered* altered = trail.altered.data()
     cdef Woken* entry
     cdef Cell* cell
-    while altered != trail.altered_end:
-        altered.leaf.value = altered.value
-        altered += 1
-    while layer != last:
+    while layer != trail.layers_end:
         entry, layer.end = layer.end, layer.first
         while entry != layer.first:
             entry -= 1
             cell = entry.cell
             cell.value, cell.sum, cell.awake = entry.value, entry.sum, False
         layer += 1
-    while sent != trail.sent_end:
-        add_along(cells, sent.first, sent.end, -sent.change)
-        sent += 1
     trail.sent_end, trail.altered_end = trail.sent.data(), trail.altered.data()
+
+
+# The links that have been followed. Waking a cell takes about as long as two of them.
+cdef inline int steps_in(const Trail* trail) noexcept nogil:
+    cdef const Sent* sent = trail.sent.data()
+    cdef const Woken* entry
+    cdef int steps = 0, i
+    while sent != trail.sent_end:
+        steps += sent.end - sent.first
+        sent += 1
+    for i in range(<int>trail.layers.size()):
+        entry = trail.layers[i].first
+        while entry != trail.layers[i].end:
+            steps += 2 + entry.cell.first_leaf_link - entry.cell.first_link
+            entry += 1
+    return steps
 
 
 # A real sum has twice the usual digits: its tail's sum has the lower half. Taking a term out is

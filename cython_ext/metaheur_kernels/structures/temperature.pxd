@@ -1,10 +1,21 @@
 cimport cython
-from libc.math cimport exp
+from libc.math cimport M_LN2, log
+from libc.stdint cimport int64_t
 
 from metaheur_kernels.rng cimport Rng
 
-cdef enum:
-    HOPELESS_RISE = 20  # A rise of this many times T is refused without drawing a number.
+
+# The bits of a double, read as a whole number, rise like its logarithm.
+cdef union DoubleBits:
+    double number
+    int64_t bits
+
+
+# At least -log(chance), and at most 0.06 more.
+cdef inline double surprise_at_most(double chance) noexcept nogil:
+    cdef DoubleBits one, given
+    one.number, given.number = 1, chance
+    return (one.bits - given.bits) * (M_LN2 / 2.0**52)
 
 
 # Call `cool` now and then, and ask `accepts` about each worsening. One thread uses it at a time.
@@ -24,11 +35,9 @@ cdef class Temperature:
         if self.steered and self.level:
             self.expected += self.level
             self.value = min(self.warming * (self.value or rise), 1e300)
-        if rise >= HOPELESS_RISE * self.value:
-            return False
-        cdef double x = rise / self.value, chance = rng.unit()
-        # The first test, by the start of the series of exp(x), spares most calls of it.
-        if chance * (1 + x + x * x / 2 + x * x * x / 6) >= 1 or chance >= exp(-x):
+        cdef double chance = rng.unit()
+        # Nearly all are refused, and the first test spares those the logarithm.
+        if rise >= self.value * surprise_at_most(chance) or rise >= self.value * -log(chance):
             return False
         self.value *= self.cooling
         return True

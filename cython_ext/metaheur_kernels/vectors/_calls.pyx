@@ -59,10 +59,13 @@ cdef class Calls(Evaluator):
         return self.check_unchanged(values)
 
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
+        Calls.rollback(self)
         self.write(changes, count)
         return self.measure()
 
     cdef int propose_move(self, int kind, int i, int j) except -1 nogil:
+        if self.progress > PRICED:
+            Calls.rollback(self)
         self.kind, self.i, self.j, self.progress = kind, i, j, PRICED
         if self.landscape.deltas[kind] != NULL and self.now.value != INFINITY:
             self.estimate()

@@ -5,6 +5,7 @@ from metaheur_kernels._lock cimport Lockable
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.vectors._calls cimport Calls
+from metaheur_kernels.vectors._changes cimport list_changes
 from metaheur_kernels.vectors._evaluator cimport Change, Evaluator
 from metaheur_kernels.vectors.function cimport Landscape, Score, Values
 
@@ -60,7 +61,16 @@ cdef class Evaluated(Lockable):
     cdef int evaluate(self) except -1 nogil
 
     # Set `after` to the score that a move would lead to. It is one evaluation.
-    cdef int try_move(self, int kind, int i, int j, Score* after) except -1 nogil
+    cdef inline int try_move(self, int kind, int i, int j, Score* after) except -1 nogil:
+        cdef int count
+        self.begin_try(kind, i, j)
+        if self.calls is not None:
+            self.calls.propose_move(kind, i, j)
+        else:
+            count = list_changes(self.at, kind, i, j, self.listed.data())
+            self.evaluator.propose(self.listed.data(), count)
+        return self.end_try(after)
+
     # Make a move, whose score `try_move` gave.
     cdef int make_move(self, int kind, int i, int j, Score after) except -1 nogil
     # The same for new values, within their bounds, at any number of different positions.
@@ -93,6 +103,21 @@ cdef class Evaluated(Lockable):
         if not (self.loaded and self.unseen.positions.empty()):
             self.catch_up(self.score)
         return 0
+
+    cdef inline int begin_try(self, int kind, int i, int j) except -1 nogil:
+        if not (self.loaded and self.unseen.positions.empty()):
+            self.catch_up(self.score)
+        self.tried_kind, self.tried_i, self.tried_j = kind, i, j
+        # They stay so if a function raises, which may leave its state torn.
+        self.loaded = self.trying = False
+        return 0
+
+    cdef inline int end_try(self, Score* after) except -1 nogil:
+        self.loaded = self.trying = True
+        after[0] = self.landscape.score_of(
+            self.evaluator.proposed.value, self.evaluator.proposed.violation
+        )
+        return 0 if self.calls is not None else self.landscape.check_value(after.value)
 
     cdef void undo(self, Journal& journal) noexcept nogil
     cdef int catch_up(self, Score known) except -1 nogil

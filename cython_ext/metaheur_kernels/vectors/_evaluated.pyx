@@ -1,7 +1,7 @@
 """The engine of users' problems: it tries, makes and undoes changes, through one evaluator."""
 from libc.math cimport INFINITY, NAN, fabs, isfinite
 
-from metaheur_kernels.vectors._changes cimport list_changes, rearrange, same_changes
+from metaheur_kernels.vectors._changes cimport rearrange, same_changes
 from metaheur_kernels.vectors.function cimport FLIP, MOVE_TYPES, OWN, SWAP, rank
 
 from metaheur_kernels.vectors.function import MOVE_NAMES
@@ -31,21 +31,6 @@ cdef inline void will_change(Evaluated solution, int position) noexcept nogil:
         note(solution.kept, solution.at, solution.n, position)
     if solution.watched:
         note(solution.recent, solution.at, solution.n, position)
-
-
-cdef inline int begin_try(Evaluated solution, int kind, int i, int j) except -1 nogil:
-    solution.ready()
-    solution.tried_kind, solution.tried_i, solution.tried_j = kind, i, j
-    solution.loaded = False  # It stays so if a function raises, which may leave its state torn.
-    return 0
-
-
-cdef inline int end_try(Evaluated solution, Score* after) except -1 nogil:
-    solution.loaded = solution.trying = True
-    after[0] = solution.landscape.score_of(
-        solution.evaluator.proposed.value, solution.evaluator.proposed.violation
-    )
-    return 0 if solution.calls is not None else solution.landscape.check_value(after.value)
 
 
 cdef inline int end_move(Evaluated solution, int kind, bint tried, Score after) except -1 nogil:
@@ -102,6 +87,7 @@ cdef class Evaluated(Lockable):
         if self.evaluator is None:
             with gil:
                 self.make_evaluator()
+            self.listed.resize(self.n + 1)
         self.loaded = False
         if self.trying:
             self.trying = False
@@ -109,7 +95,6 @@ cdef class Evaluated(Lockable):
         if self.calls is not None:
             self.calls.known = known
         if few_changes:
-            self.listed.resize(self.n + 1)
             for k in range(count):
                 position = self.unseen.positions[k]
                 self.listed[k] = Change(position, self.at[position])
@@ -196,18 +181,6 @@ cdef class Evaluated(Lockable):
                 will_change(self, k)
         rearrange(self.at, kind, i, j)
 
-    cdef int try_move(self, int kind, int i, int j, Score* after) except -1 nogil:
-        cdef int count
-        begin_try(self, kind, i, j)
-        if self.calls is not None:
-            self.calls.propose_move(kind, i, j)
-        else:
-            if self.listed.empty():
-                self.listed.resize(self.n + 1)
-            count = list_changes(self.at, kind, i, j, self.listed.data())
-            self.evaluator.propose(self.listed.data(), count)
-        return end_try(self, after)
-
     cdef int make_move(self, int kind, int i, int j, Score after) except -1 nogil:
         cdef bint tried = is_open(self, kind) and self.tried_i == i and self.tried_j == j
         if kind == OWN and not self.is_changed_by(kind, i, j):
@@ -216,10 +189,10 @@ cdef class Evaluated(Lockable):
         return end_move(self, kind, tried, after)
 
     cdef int try_changes(self, const Change* changes, int count, Score* after) except -1 nogil:
-        begin_try(self, CHANGES, 0, 0)
+        self.begin_try(CHANGES, 0, 0)
         self.tried_changes.assign(changes, changes + count)
         self.evaluator.propose(changes, count)
-        return end_try(self, after)
+        return self.end_try(after)
 
     cdef int make_changes(self, const Change* changes, int count, Score after) except -1 nogil:
         cdef bint same = same_changes(self.tried_changes, changes, count)

@@ -28,9 +28,9 @@ cdef struct Verdict:
 # Evaluates one solution, by a graph or by the user's functions. It keeps its own copy of the
 # values, and whatever it has derived from them. One thread uses it at a time.
 #
-# Each `propose` that succeeds is followed by `commit` or `rollback`, which may wait until the
-# evaluator is next needed. A call that raises leaves no proposal open; after a `load` that
-# raises, load again. Values are within their bounds, and a position comes once in a proposal.
+# A proposal stays open until `commit` or `rollback`, or until the next one takes it back. After a
+# call that raises, load again. Values are within their bounds, and a position comes once in a
+# proposal.
 cdef class Evaluator:
     # The committed state.
     cdef Verdict now
@@ -51,6 +51,8 @@ cdef class Evaluator:
     cdef int rollback(self) except -1 nogil
     # A random position that takes part in a constraint, or -1 if that is not known.
     cdef int culprit(self, int constraint, Rng rng) noexcept nogil
+    # The work of the open proposal, as a multiple of the least; or 0 if that is not known.
+    cdef double work(self) noexcept nogil
 
     # For subclasses: make room for the constraints, and take on the proposal as part of `commit`.
     cdef void set_constraints(self, int count) noexcept

@@ -19,6 +19,9 @@ cdef class Evaluator:
     cdef int culprit(self, int constraint, Rng rng) noexcept nogil:
         return -1
 
+    cdef double work(self) noexcept nogil:
+        return 0
+
     cdef void set_constraints(self, int count) noexcept:
         self.violations.assign(count, 0)
         self.broken.clear()

@@ -1,6 +1,6 @@
 cimport cython
 from cpython.object cimport PyObject
-from libc.math cimport INFINITY, NAN
+from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
@@ -34,8 +34,10 @@ cdef class Routine(Function):
     cdef double run(self, const Values* values, int i, int j) except? NAN nogil
 
 
-# What Numba generates. It returns NaN if the user's function raises.
-ctypedef double (*Pointer)(
+# What Numba generates. It returns NaN if the user's function raises. One that has no state, is no
+# move and gives one number can be called as a `Pointer`.
+ctypedef double (*Pointer)(const int64_t* values, int64_t i, int64_t j, void** data) noexcept nogil
+ctypedef double (*Trampoline)(
     const int64_t* values, int64_t i, int64_t j, void** data, void** state, double* random,
     double* out
 ) noexcept nogil
@@ -56,7 +58,20 @@ cdef class Callback:
     cdef Routine routine
     cdef object source, function, extra
 
-    cdef double call(self, const Values* values, int i, int j) except? NAN nogil
+    cdef inline double call(self, const Values* values, int i, int j) except? NAN nogil:
+        cdef double result
+        if self.pointer == NULL:
+            result = self.call_object(values, i, j)
+        else:
+            result = (<Trampoline>self.pointer)(
+                values.items, i, j, self.data, values.state, values.random, values.out
+            )
+        if isnan(result):
+            self.refuse_result(values, i, j)
+        return result
+
+    cdef double call_object(self, const Values* values, int i, int j) except? NAN nogil
+    cdef int refuse_result(self, const Values* values, int i, int j) except -1 nogil
     cdef tuple given(self, i, j)
     cdef double interpret(self, array, int i, int j, tuple more=*, double* out=*) except? NAN
     cdef int refuse_nan(self, array, int i, int j, tuple more=*) except -1

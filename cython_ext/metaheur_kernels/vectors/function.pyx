@@ -1,6 +1,6 @@
 """Calls to the user's functions: by pointer for Numba and Cython, or through the interpreter."""
 cimport cython
-from libc.math cimport INFINITY, fabs, isfinite, isnan
+from libc.math cimport INFINITY, fabs, isfinite
 
 from contextvars import ContextVar
 
@@ -72,25 +72,19 @@ cdef class Callback:
         else:
             self.interpreted = True
 
-    cdef double call(self, const Values* values, int i, int j) except? NAN nogil:
-        cdef double result
+    cdef double call_object(self, const Values* values, int i, int j) except? NAN nogil:
         if self.interpreted:
             with gil:
-                result = self.interpret(<object>values.array, i, j, more_of(values), values.out)
-        elif self.pointer != NULL:
-            result = self.pointer(
-                values.items, i, j, self.data, values.state, values.random, values.out
-            )
-        elif self.routine is not None:
-            result = self.routine.run(values, i, j)
-        elif self.arguments:
-            result = self.compiled.delta(values.items, values.n, i, j)
-        else:
-            result = self.compiled.evaluate(values.items, values.n)
-        if isnan(result):
-            with gil:
-                self.refuse_nan(<object>values.array, i, j, more_of(values))
-        return result
+                return self.interpret(<object>values.array, i, j, more_of(values), values.out)
+        if self.routine is not None:
+            return self.routine.run(values, i, j)
+        if self.arguments:
+            return self.compiled.delta(values.items, values.n, i, j)
+        return self.compiled.evaluate(values.items, values.n)
+
+    cdef int refuse_result(self, const Values* values, int i, int j) except -1 nogil:
+        with gil:
+            return self.refuse_nan(<object>values.array, i, j, more_of(values))
 
     cdef tuple given(self, i, j):
         return (i, j) if self.arguments == 2 else (i,) if self.arguments else ()

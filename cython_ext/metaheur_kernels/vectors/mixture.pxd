@@ -6,6 +6,7 @@ from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.structures._adaptive cimport AdaptiveChoice
 from metaheur_kernels.vectors._axes cimport Axis
 from metaheur_kernels.vectors._penalty cimport Penalty
+from metaheur_kernels.vectors._sweep cimport Sweep
 from metaheur_kernels.vectors.function cimport MOVE_TYPES, Landscape
 
 cdef enum:
@@ -17,7 +18,7 @@ cdef enum:
 cdef struct Way:
     int kind
     Axis across, along  # Of length 0 if they do not apply.
-    int tried, made     # Since the last review.
+    int slot            # Where its figures stand: at its type, unless it keeps to an axis.
 
 
 # Remembers the moves that were far from being made, and passes over their next few draws.
@@ -47,8 +48,9 @@ cdef class Mixture:
     cdef vector[int] drawn, scanned  # Types of move.
     cdef vector[Way] ways
     cdef AdaptiveChoice choice
-    cdef vector[int] movable  # The positions that can have more than one value.
-    cdef size_t cursor, partner_cursor  # Places among those.
+    cdef Sweep sweep
+    # For each slot: how often it is drawn, its work, and its moves since the last review.
+    cdef vector[double] share, price, tried, made
     cdef int most_skips[<int>MOVE_TYPES]
     cdef int until_review, until_adapting, adapting_period  # In draws.
 
@@ -59,32 +61,25 @@ cdef class Mixture:
         if self.until_review == 0:
             self.review()
         cdef Way* way = &self.ways[self.choice.draw(rng)]
-        way.tried += 1
+        self.tried[way.slot] += 1
         return way
-
-    # Taking the positions in turn wastes fewer draws than taking them at random. One is left out
-    # now and then, or level moves would go round in a circle.
-    cdef inline int next_position(self, Rng rng) noexcept nogil:
-        self.cursor += 1 + (rng.bits() & 15 == 0)
-        while self.cursor >= self.movable.size():
-            self.cursor -= self.movable.size()
-        return self.movable[self.cursor]
-
-    cdef inline int any_position(self, Rng rng) noexcept nogil:
-        return self.movable[rng.below(self.movable.size())]
 
     cdef inline int any_type(self, Rng rng) noexcept nogil:
         return self.drawn[rng.below(self.drawn.size())]
 
-    # As `next_way` and `Way.made`, by the type of move.
+    # The type of the next move.
     cdef inline int pick(self, Rng rng) noexcept nogil:
         return self.next_way(rng).kind
 
-    cdef inline void count_made(self, int kind) noexcept nogil:
-        cdef size_t i
-        for i in range(self.drawn.size()):
-            self.ways[i].made += self.ways[i].kind == kind
+    cdef inline void count_made(self, int slot) noexcept nogil:
+        self.made[slot] += 1
+
+    # Take in what an evaluator says of the work of a move.
+    cdef inline void note_work(self, int slot, double work) noexcept nogil:
+        if work:
+            self.price[slot] += 0.05 * (work - self.price[slot])
 
     cdef void add_axes(self) noexcept
+    cdef int skips_of(self, int kind) noexcept
     cdef double price_of(self, int kind) noexcept
     cdef void review(self) noexcept nogil

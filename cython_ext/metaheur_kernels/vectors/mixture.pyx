@@ -1,12 +1,17 @@
 """Which moves a search on a user's problem draws, and which it passes over."""
 cimport cython
+from libc.math cimport sqrt
 
-from metaheur_kernels.vectors.function cimport FLIP, INSERT, OWN, REVERSE, SWAP
+from metaheur_kernels.vectors.function cimport CHANGE, FLIP, OWN, SWAP
+
+from metaheur_kernels.vectors.function import MOVE_NAMES
 
 # A move that rose by r times HOPELESS times the typical rise sits out its next r² draws, up to a
 # limit: drawing takes time too.
 cdef double HOPELESS = 2.5
 cdef int MOST_SKIPS = 20
+# What blocks the change of a single value is often soon gone.
+cdef int MOST_SKIPS_OF_A_CHANGE = 4
 # The settings of the adaptive choice, which is reviewed after this many draws.
 cdef int REVIEW_DRAWS = 2000
 cdef double MEMORY = 0.9, FLOOR = 0.06, GREED = 2
@@ -40,7 +45,7 @@ cdef class Mixture:
     """
 
     def __cinit__(self, Landscape landscape not None, drawn, scanned, bint screened=False):
-        cdef int kind, position
+        cdef int kind
         cdef Way way
         self.landscape, self.penalty = landscape, Penalty(landscape.constraints)
         self.screen = Screen() if screened else None
@@ -48,22 +53,20 @@ cdef class Mixture:
         self.scanned = [landscape.move_type(name) for name in scanned]
         if self.drawn.empty():
             raise ValueError("a neighbourhood needs a type of move")
-        for position in range(landscape.n):
-            if landscape.low[position] < landscape.high[position] or "own" in drawn:
-                self.movable.push_back(position)
+        self.sweep = Sweep(landscape, "own" in drawn, screened and not landscape.permutation)
         for kind in self.drawn:
-            self.ways.push_back(Way(kind, Axis(0, 0), Axis(0, 0), 0, 0))
-            # Between two draws of one flip, too much changes for the screen to go by.
-            self.most_skips[kind] = MOST_SKIPS if screened and kind not in (FLIP, OWN) else 0
-            if landscape.deltas[kind] != NULL:  # A small problem's delta costs only a few draws.
-                self.most_skips[kind] = min(max(1, (landscape.n - 22) // 6), self.most_skips[kind])
+            self.ways.push_back(Way(kind, Axis(0, 0), Axis(0, 0), kind))
+            self.most_skips[kind] = self.skips_of(kind)
         if "swap" in drawn and len(drawn) > 1:
             self.add_axes()
-        prices = [self.price_of(way.kind) for way in self.ways]
+        self.price.resize(MOVE_TYPES + self.ways.size())
+        self.share = self.tried = self.made = self.price
+        for way in self.ways:
+            self.price[way.slot] = self.price_of(way.kind)
+        prices = [self.price[way.slot] for way in self.ways]
         self.choice = AdaptiveChoice([0] * len(prices), MEMORY, FLOOR, GREED, prices)
-        self.until_review = REVIEW_DRAWS
-        # Adapting takes a step for each constraint.
-        self.adapting_period = max(min(max(landscape.n, 50), 1000), landscape.constraints // 4)
+        self.review()
+        self.adapting_period = min(max(landscape.n, 50), 1000)
 
     cdef void add_axes(self) noexcept:
         cdef vector[Axis] axes
@@ -74,29 +77,42 @@ cdef class Mixture:
             if 1 < length < self.landscape.n:
                 axes.push_back(Axis(length, stride))
         for across in axes:
-            self.ways.push_back(Way(SWAP, across, Axis(0, 0), 0, 0))
+            self.ways.push_back(Way(SWAP, across, Axis(0, 0), MOVE_TYPES + self.ways.size()))
             for along in axes:
                 if along.stride != across.stride:
-                    self.ways.push_back(Way(BLOCK, across, along, 0, 0))
+                    self.ways.push_back(Way(BLOCK, across, along, MOVE_TYPES + self.ways.size()))
+
+    cdef int skips_of(self, int kind) noexcept:
+        """For how many draws the screen may pass over a move."""
+        if self.screen is None or kind in (FLIP, OWN):  # The sweep screens bits.
+            return 0
+        cdef int most = MOST_SKIPS_OF_A_CHANGE if kind == CHANGE else MOST_SKIPS
+        if self.landscape.deltas[kind] != NULL:  # A small problem's delta costs only a few draws.
+            return min(max(1, (self.landscape.n - 22) // 6), most)
+        return most
 
     cdef double price_of(self, int kind) noexcept:
-        """Guess the work of evaluating a move. Timing it would make seeded runs differ."""
+        """Guess the work of a move, until a graph tells. Timing would make seeded runs differ."""
         cdef Landscape landscape = self.landscape
         if kind != BLOCK and (kind == OWN or landscape.deltas[kind] != NULL):
             return 1
-        if landscape.named_deltas or (landscape.traced_cost and kind in (INSERT, REVERSE)):
-            return max(2, landscape.n / 4.0)
-        return 3 if kind == BLOCK and landscape.traced_cost else 1
+        return max(2, landscape.n / 4.0) if landscape.named_deltas else 1
 
     @property
     def shares(self):
-        """How often each way of drawing a move is taken at present."""
-        return self.choice.chances
+        """How often each type is drawn at present, apart from the moves along an axis."""
+        return {MOVE_NAMES[kind]: self.share[kind] for kind in self.drawn}
 
     cdef void review(self) noexcept nogil:
-        cdef size_t i
-        for i in range(self.ways.size()):
-            if self.ways[i].tried:
-                self.choice.reward(i, <double>self.ways[i].made / self.ways[i].tried)
-            self.ways[i].tried = self.ways[i].made = 0
+        cdef int i, slot
+        cdef double reach
+        for i in range(<int>self.ways.size()):
+            slot = self.ways[i].slot
+            self.choice.prices[i] = self.price[slot]
+            reach = sqrt(self.price[slot])  # A move that takes more work also changes more.
+            if self.tried[slot]:
+                self.choice.reward(i, self.made[slot] / self.tried[slot] * reach)
+            self.tried[slot] = self.made[slot] = 0
+        for i in range(<int>self.ways.size()):
+            self.share[self.ways[i].slot] = self.choice.chances[i]
         self.until_review = REVIEW_DRAWS

@@ -7,7 +7,7 @@ from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.neighbourhood cimport Attributes
 from metaheur_kernels.vectors._axes cimport Axis, Block, block_at, partner_on
 from metaheur_kernels.vectors.mixture cimport BLOCK
-from metaheur_kernels.vectors.function cimport CHANGE, FLIP, INSERT, OWN, SWAP, rank
+from metaheur_kernels.vectors.function cimport CHANGE, FLIP, INSERT, OWN, rank
 
 from metaheur_kernels.vectors._ahead import look_ahead
 
@@ -20,6 +20,11 @@ cdef int RANDOM_PARTNERS = 3, MOST_PARTNERS = 1000
 cdef int SCANNED_DRAWS = 3
 # While a constraint is broken, this share of the moves starts at a position that takes part in one.
 cdef double AIMED = 0.25
+# A move keeps its positions lively if it adds at most this many times the typical accepted rise.
+cdef double NEAR = 4
+# The work of one move in this many is measured.
+cdef enum:
+    WORK_PERIOD = 32
 # The weights adapt by this factor after each move of a search that lists them, as `tabu` does.
 cdef double STEP_FACTOR = 1.1
 
@@ -36,7 +41,8 @@ cdef class VectorMoves(Moves):
             raise ValueError("the solution belongs to another problem than the neighbourhood")
         self.vector, self.landscape = solution, solution.landscape
         self.mixture, self.penalty = mixture, mixture.penalty
-        self.parts, self.screen = mixture.movable.size(), mixture.screen
+        self.sweep, self.screen = mixture.sweep, mixture.screen
+        self.parts = self.sweep.movable.size()
         self.strictness, self.adapting = 1, True
         self.ahead, solution.clock = look_ahead(self.landscape), clock
 
@@ -57,23 +63,26 @@ cdef class VectorMoves(Moves):
             if self.mixture.until_adapting < 0:
                 self.mixture.until_adapting = self.mixture.adapting_period
                 self.adapt(self.penalty.next_factor())
-        self.way, self.key = self.mixture.next_way(self.rng), 0
-        cdef int position = self.aim()
+        cdef const Way* way = self.mixture.next_way(self.rng)
+        self.sampling, self.slot, self.key = True, way.slot, 0
+        cdef int position = -1
+        if self.vector.score.violation and self.rng.unit() < AIMED:
+            position = self.aim()
         if position >= 0:
-            return self.draw_at(self.way, position, move)
-        while self.draw_at(self.way, self.mixture.next_position(self.rng), move):
-            if move.kind >= BLOCK or not self.mixture.most_skips[move.kind]:
-                return 1
+            return self.draw_at(way, position, move, False)
+        if way.kind != BLOCK and self.mixture.most_skips[way.kind]:
+            return self.draw_screened(way, move)
+        return self.draw_at(way, self.sweep.next_position(self.rng), move, False)
+
+    cdef int draw_screened(self, const Way* way, Move* move) except -1 nogil:
+        while self.draw_at(way, self.sweep.next_position(self.rng), move, False):
             self.key = self.key_of(move)
             if self.screen.passes(self.key):
                 return 1
-            self.way.tried += 1
         return 0
 
-    cdef inline int aim(self) except -2 nogil:
-        """Now and then return a position that takes part in a broken constraint; otherwise -1."""
-        if self.vector.score.violation == 0 or self.rng.unit() >= AIMED:
-            return -1
+    cdef int aim(self) except -2 nogil:
+        """Return a position that takes part in a broken constraint, or -1."""
         self.vector.ready()
         cdef vector[int]* broken = &self.vector.evaluator.broken
         if broken.empty():
@@ -81,60 +90,71 @@ cdef class VectorMoves(Moves):
         return self.vector.evaluator.culprit(broken[0][self.rng.below(broken.size())], self.rng)
 
     cdef int draw(self, int kind, Move* move) except -1 nogil:
-        cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), 0, 0)
-        return self.parts and self.draw_at(&way, self.mixture.any_position(self.rng), move)
+        cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), kind)
+        return self.parts and self.draw_at(&way, self.sweep.any_movable(self.rng), move, True)
 
-    cdef inline int draw_at(self, const Way* way, int position, Move* move) except -1 nogil:
-        cdef Block block
+    cdef inline int draw_at(
+        self, const Way* way, int position, Move* move, bint anywhere
+    ) except -1 nogil:
         move.kind, move.a = way.kind, position
-        if way.kind == FLIP or way.kind == CHANGE:
-            move.b = self.other_value(position)
-            return move.b != self.vector.at[position]
+        if way.kind < FLIP:
+            return self.draw_pair(way, move, anywhere)
+        if way.kind > CHANGE:
+            return self.draw_rarer(way, move)
+        move.b = self.other_value(position)
+        return move.b != self.vector.at[position]
+
+    cdef inline int draw_pair(self, const Way* way, Move* move, bint anywhere) except -1 nogil:
+        if way.across.length:
+            move.b = partner_on(way.across, move.a, self.rng)
+        else:
+            move.b = self.partner_of(move.a, anywhere)
+        if way.kind != INSERT:
+            move.a, move.b = min(move.a, move.b), max(move.a, move.b)
+        cdef const int64_t* at = self.vector.at
+        return at[move.a] != at[move.b] and (
+            self.landscape.permutation or self.landscape.fits_swap(at, move.a, move.b)
+        )
+
+    cdef int draw_rarer(self, const Way* way, Move* move) except -1 nogil:
         if way.kind == OWN:
             move.a, move.b = self.vector.draw_own(self.rng), 0
             return move.a >= 0
-        if way.kind == BLOCK:
-            block = block_at(way.across, way.along, position, self.rng)
-            move.kind, move.a, move.c = BLOCK + block.step, block.first, block.count
-            move.b = partner_on(way.across, block.first, self.rng)
-            return self.list_exchange(move) > 0
-        if way.across.length:
-            move.b = partner_on(way.across, position, self.rng)
-        else:
-            move.b = self.partner_of(position)
-        if move.a > move.b and way.kind != INSERT:
-            move.a, move.b = move.b, move.a
-        if self.landscape.permutation:
-            return move.a != move.b
-        return self.vector.is_changed_by(SWAP, move.a, move.b)
+        cdef Block block = block_at(way.across, way.along, move.a, self.rng)
+        move.kind, move.a, move.c = BLOCK + block.step, block.first, block.count
+        move.b = partner_on(way.across, block.first, self.rng)
+        return self.list_exchange(move) > 0
 
-    cdef inline int partner_of(self, int position) noexcept nogil:
+    cdef inline int partner_of(self, int position, bint anywhere) noexcept nogil:
         """Return a position with another value, if one is found."""
         cdef const int64_t* at = self.vector.at
         cdef int other = position
         for _ in range(RANDOM_PARTNERS):
-            other = self.mixture.any_position(self.rng)
+            if anywhere:
+                other = self.sweep.any_movable(self.rng)
+            else:
+                other = self.sweep.any_position(self.rng)
             if at[other] != at[position]:
                 return other
         for _ in range(min(self.parts, MOST_PARTNERS)):
-            self.mixture.partner_cursor += 1
-            if self.mixture.partner_cursor == <size_t>self.parts:
-                self.mixture.partner_cursor = 0
-            other = self.mixture.movable[self.mixture.partner_cursor]
+            other = self.sweep.next_movable()
             if at[other] != at[position]:
                 break
         return other
 
     cdef inline int other_value(self, int position) noexcept nogil:
-        """Any other value, or in a wide range one at a distance whose logarithm is uniform."""
-        cdef int64_t value = self.vector.at[position], step
+        cdef int64_t value = self.vector.at[position], other
         cdef int low = self.landscape.low[position], high = self.landscape.high[position]
         if high - low <= 1:
             return low + high - value
-        if high - low < FEW_VALUES:
-            step = low + self.rng.below(high - low)
-            return step + (step >= value)
-        step = <int64_t>pow(high - low + 1.0, self.rng.unit())
+        if high - low >= FEW_VALUES:
+            return self.distant_value(value, low, high)
+        other = low + self.rng.below(high - low)
+        return other + (other >= value)
+
+    cdef int distant_value(self, int64_t value, int low, int high) noexcept nogil:
+        """A value at a distance whose logarithm is uniform."""
+        cdef int64_t step = <int64_t>pow(high - low + 1.0, self.rng.unit())
         if value == high or (value > low and self.rng.below(2)):
             return max(low, value - step)
         return min(high, value + step)
@@ -164,10 +184,9 @@ cdef class VectorMoves(Moves):
     # Listing
 
     cdef int scan(self, int part, vector[Move]& moves) except -1 nogil:
-        cdef int kind, other, position = self.mixture.movable[part]
+        cdef int kind, other, position = self.sweep.movable[part]
         cdef Move move
-        self.way = NULL
-        self.key = 0
+        self.sampling = False
         if self.ahead is not None:
             self.ahead.part = part
         for kind in self.mixture.scanned:
@@ -179,7 +198,7 @@ cdef class VectorMoves(Moves):
                 self.scan_values(kind, position, moves)
             else:
                 for other in range(part + 1, self.parts):
-                    move = Move(kind, position, self.mixture.movable[other], 0, 0, 0, 0)
+                    move = Move(kind, position, self.sweep.movable[other], 0, 0, 0, 0)
                     if self.vector.is_changed_by(kind, move.a, move.b):
                         moves.push_back(move)
                 for other in range(part - 1 if kind == INSERT else 0):  # One back is one on.
@@ -206,30 +225,44 @@ cdef class VectorMoves(Moves):
     # Pricing and making
 
     cdef int evaluate(self, Move* move) except -1 nogil:
-        cdef Score after, before = self.vector.score
-        cdef bint level
+        cdef Score after
         if self.ahead is not None:
-            self.ahead.prepare(self, move, self.way != NULL)
+            self.ahead.prepare(self, move, self.sampling)
             self.key = 0
         if move.kind < BLOCK:
             self.vector.try_move(move.kind, move.a, move.b, &after)
         else:
             self.list_exchange(move)
             self.vector.try_changes(self.changes.data(), self.changes.size(), &after)
-        move.note, move.second_note = after.value, after.violation
+        move.note, move.second_note, move.delta = after.value, after.violation, self.price(after)
+        if self.sampling:
+            self.note_tried(move)
+        return 0
+
+    cdef inline double price(self, Score after) noexcept nogil:
+        """The delta of the move that was tried last."""
+        cdef Score before = self.vector.score
         if fabs(after.value - before.value) <= self.landscape.noise:
             after.value = before.value
         # A descent heeds the tilt only among equals, so that it never raises the cost.
-        level = after.value == before.value and after.violation == before.violation
-        if self.adapting or level:
+        if self.adapting or (after.value == before.value and after.violation == before.violation):
             before.value += self.vector.evaluator.now.tilt
             after.value += self.vector.evaluator.proposed.tilt
+        if not self.landscape.constrained:
+            return after.value - before.value if after.value != before.value else 0
         if self.strictness < INFINITY and (before.violation or after.violation):
             after.violation = before.violation + self.penalty.excess(self.vector.evaluator)
-        move.delta = self.penalty.change(before, after, self.strictness)
+        return self.penalty.change(before, after, self.strictness)
+
+    cdef inline void note_tried(self, const Move* move) noexcept nogil:
+        if self.mixture.until_review % WORK_PERIOD == 1:
+            self.mixture.note_work(self.slot, self.vector.evaluator.work())
+        if self.sweep.ages and move.kind < OWN and move.delta <= NEAR * self.screen.typical:
+            self.sweep.enliven(move.a)
+            if move.kind < FLIP:
+                self.sweep.enliven(move.b)
         if self.key:
             self.screen.note_tried(self.key, move.delta, self.mixture.most_skips[move.kind])
-        return 0
 
     cdef inline Score score_after(self, const Move* move) noexcept nogil:
         return Score(move.note, move.second_note)
@@ -241,21 +274,22 @@ cdef class VectorMoves(Moves):
         else:
             count = self.list_exchange(move)
             self.vector.make_changes(self.changes.data(), count, self.score_after(move))
-        if self.way == NULL:
+        if not self.sampling:
             return self.adapt(STEP_FACTOR) if self.adapting else 0
         # A level move says nothing for its type, and nor does a short one: all types have those.
         if move.delta != 0 and not (
             self.landscape.permutation and move.kind < FLIP and -2 <= move.a - move.b <= 2
         ):
-            self.way.made += 1
-        if self.key:
+            self.mixture.count_made(self.slot)
+        if self.screen is not None:
             self.screen.note_made(move.delta)
         return 0
 
     cdef int adapt(self, double factor) except -1 nogil:
+        cdef double heat = 0 if self.screen is None else self.screen.typical
         if self.landscape.constrained:
             self.vector.ready()
-            self.penalty.follow(self.vector.evaluator, factor)
+            self.penalty.follow(self.vector.evaluator, factor, heat)
         return 0
 
     cdef int describe(self, const Move* move, Attributes* attributes) except -1 nogil:
