@@ -1,4 +1,4 @@
-"""One annealing on each of a search's threads, and the record of where it gained."""
+"""One annealing on each of a search's threads, and the record of how it went."""
 
 import functools
 from typing import Any, NamedTuple
@@ -12,11 +12,14 @@ from metaheur_kernels.structures.temperature import Temperature
 _QUENCH = 0.02
 
 
-class Gain(NamedTuple):
-    """A new least cost of one annealing, and the share of worsening moves accepted at the time."""
+class Step(NamedTuple):
+    """One step of an annealing."""
 
-    cost: float
+    temperature: float
+    #: The share of the worsening moves that it aimed to accept, if it was steered.
     share: float
+    #: The least cost that the annealing had reached by then.
+    least: float
 
 
 class Annealing:
@@ -29,41 +32,54 @@ class Annealing:
         others = (search.branch(iterations=search.iterations_left) for _ in range(1, pool.size))
         self.walkers = [_Walker(each, constructor, neighbourhood) for each in (search, *others)]
 
-    def run(self, hot: float, cold: float, fresh: bool = False) -> list[Gain]:
-        """Anneal the best solution, or `fresh` ones, to the end of the search's limits."""
-        search = self.search
-        gains: list[Gain] = []
+    def cool(self, hot: float, cold: float) -> None:
+        """Anneal the best solution between two temperatures, to the end of the search's limits."""
         for walker in self.walkers:
-            walker.solution = walker.construct() if fresh and not search.stopped else search.best()
-            walker.search.report(walker.solution)
-            walker.temperature = Temperature(hot, cold, steered=True)
+            walker.begin(self.search.best(), Temperature(hot, cold))
+        self._run()
+
+    def steer(self, first: float, last: float, fresh: bool = False) -> list[Step]:
+        """Anneal the best solution, or `fresh` ones, between two shares of accepted moves."""
+        for walker in self.walkers:
+            new = fresh and not self.search.stopped
+            solution = walker.construct() if new else self.search.best()
+            walker.begin(solution, Temperature(first, last, steered=True))
+        return self._run()
+
+    def _run(self) -> list[Step]:
+        """Return the steps of the first thread in which it had a temperature."""
+        search, first = self.search, self.walkers[0]
+        steps: list[Step] = []
         for _ in search.loop():
             step = functools.partial(_Walker.step, progress=search.progress or 0)
             moved = self.pool.map(step, self.walkers)
             for walker in self.walkers:
                 if walker.search.best_cost < search.best_cost:
                     search.report(walker.search.best())
-                if not gains or walker.annealer.least < gains[-1].cost:
-                    gains.append(Gain(walker.annealer.least, walker.temperature.level or cold))
+            if first.temperature.value:
+                steps.append(Step(first.temperature.value, first.temperature.level, first.least))
             if not any(moved):
                 break
-        return gains
+        return steps
 
 
 class _Walker:
     """One thread's solution, and what anneals it."""
-
-    solution: Any
-    temperature: Temperature
 
     def __init__(self, search: mh.Search, constructor: mh.Spec, neighbourhood: mh.Spec) -> None:
         self.search, self.annealer = search, Annealer(search)
         self.construct = search.constructor(constructor)
         self.around = search.bind(mh.Neighbourhood, neighbourhood)
 
+    def begin(self, solution: Any, temperature: Temperature) -> None:
+        self.solution, self.temperature, self.least = solution, temperature, solution.cost
+        self.search.report(solution)
+
     def step(self, progress: float) -> bool:
         """Try some moves, and return whether the solution has any."""
         self.temperature.cool(progress)
         if progress > 1 - _QUENCH:
             self.temperature = Temperature(0, 0)
-        return self.annealer.step(self.around(self.solution), self.temperature)
+        moved = self.annealer.step(self.around(self.solution), self.temperature)
+        self.least = min(self.least, self.annealer.least)
+        return moved

@@ -1,23 +1,20 @@
 """The method that `auto` runs on a user's own problem."""
 
-from statistics import median
-
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
-from metaheur_vectors._annealing import Annealing, Gain
+from metaheur_vectors._annealing import Annealing
+from metaheur_vectors._trials import Trials
 
-# The share of what is left of the budget for the first descent, and for each trial after it.
-_DESCENT, _TRIAL = 0.03, 0.06
-_TRIAL_ANNEALINGS = 4
-# In moves for each position: a budget too small to anneal at all, and one too small for trials.
-_TINY, _SHORT = 20, 500
+# The shares of the budget for the first descent, for iterated descent, and for a trial annealing.
+_DESCENT, _ITERATED, _TRIAL = 0.03, 0.02, 0.03
+# The trials end at this share of the budget, or at the second where restarts pay.
+_TRIALS_END, _RESTARTS_END = 0.1, 0.36
+# The shares of what is left for annealing's second chance, and for the hot part of the long one.
+_SECOND_CHANCE, _HOT_PART = 0.25, 0.75
+# In moves for each position: the least for a trial, for any annealing, and for a run with trials.
+_TRIAL_MOVES, _TINY, _SHORT = 30, 20, 250
 # An annealing accepts at most this share of the worsening moves, and at least this many in all.
 _HOTTEST, _FEWEST_RISES = 0.3, 3
-# A long annealing starts this many times hotter than where the trials began to beat a descent,
-# and ends as many times hotter than where they had nearly finished. Its quench does the rest.
-_MARGIN = 3
-# Its share of what is left. The rest goes to a cooler annealing of the best solution.
-_LONG = 0.7
 # Without a limit: the first pass's moves for each part, and the passes without gain to stop after.
 _FIRST_PASS, _PATIENCE = 1000, 2
 
@@ -25,7 +22,7 @@ _FIRST_PASS, _PATIENCE = 1000, 2
 class Reannealing(mh.Method):
     """Try iterated descent and annealing, and give the rest of the budget to the better one.
 
-    It starts with a descent. Then it makes a short run of `ils`, and a few short annealings from
+    It starts with a descent. Then it makes a short run of `ils`, and short annealings from
     new solutions, which also show at which temperatures the problem gains. On a small budget it
     skips the trials. `result.chosen` says what it did. Each of the `workers` anneals a solution of
     its own. Without a limit, it makes passes of doubling length until two in a row gain nothing.
@@ -75,41 +72,50 @@ class Reannealing(mh.Method):
             if moves < _SHORT * problem.size:
                 search.chosen = "one annealing, as the budget is too small for trials"
                 hot = min(_HOTTEST, moves / problem.size / 1000)
-                annealing.run(hot, min(hot / 10, _FEWEST_RISES / moves))
+                annealing.steer(hot, min(hot / 10, _FEWEST_RISES / moves))
             else:
-                _race(search, annealing, _FEWEST_RISES / (_TRIAL * moves))
+                _race(search, annealing, moves)
 
 
-def _race(search: mh.Search, annealing: Annealing, coldest: float) -> None:
+def _race(search: mh.Search, annealing: Annealing, moves: float) -> None:
     search.chosen = "trials of iterated descent and annealing"
-    descended = search.best_cost
-    with search.portion(_TRIAL):
+    trials = Trials(search.problem.size, descended=search.best_cost)
+    with search.portion(_ITERATED):
         search.run("ils")
     iterated = search.best_cost
-
-    hot = _HOTTEST
-    trials: list[list[Gain]] = []
-    for _ in range(_TRIAL_ANNEALINGS):
-        with search.portion(_TRIAL):
-            trials += filter(None, [annealing.run(hot, min(coldest, hot / 10), fresh=True)])
-        if search.stopped or not trials:
-            return
-        hot = min(_HOTTEST, _MARGIN * median(_first_useful(gains, descended) for gains in trials))
-
-    # Annealing gains more from a longer run, so it loses only by more than its trials differ.
-    costs = [gains[-1].cost for gains in trials]
-    if min(costs) - iterated > max(costs) - min(costs):
-        search.chosen = "iterated descent, which beat annealing in short trials"
-        search.run("ils")
+    if not _run_trials(search, annealing, trials, moves):
         return
-    cold = min(hot / 4, _MARGIN * median(gains[len(gains) * 9 // 10].share for gains in trials))
-    search.chosen = f"annealing, with {hot:.2g} to {cold:.2g} of the worsening moves accepted"
-    with search.portion(_LONG):
-        annealing.run(hot, cold)
-    annealing.run(hot / _MARGIN, cold)
+
+    hot, warm, cold = trials.temperatures()
+    if trials.lose_to(iterated):  # They were short, and annealing gains more from a longer run.
+        with search.portion(_SECOND_CHANCE):
+            annealing.cool(hot, warm)
+        if search.best_cost >= iterated:
+            search.chosen = "iterated descent, which beat annealing in short trials"
+            search.run("ils")
+            return
+    search.chosen = f"annealing from temperature {hot:.2g} to {cold:.2g}"
+    with search.portion(_HOT_PART if warm > cold else 1):
+        annealing.cool(hot, warm)
+    if warm > cold:
+        annealing.cool(3 * warm, cold)
 
 
-def _first_useful(gains: list[Gain], descended: float) -> float:
-    """Return the share at which an annealing beat a descent, or had made half of its gains."""
-    goal = max(descended, gains[len(gains) // 2].cost)
-    return next(gain.share for gain in gains if gain.cost <= goal)
+def _run_trials(search: mh.Search, annealing: Annealing, trials: Trials, moves: float) -> bool:
+    """Anneal new solutions briefly, and return whether the search can go on."""
+    size = search.problem.size
+    share, end = max(_TRIAL, _TRIAL_MOVES * size / moves), _TRIALS_END
+    while not search.stopped:
+        used = search.progress or 0
+        if trials.runs and used >= end:
+            return True
+        with search.portion(share / max(share, 1 - used)):
+            steps = annealing.steer(_HOTTEST, _HOTTEST / max(30, size), fresh=True)
+        if not steps:  # No move worsens, or the budget has no room for a step.
+            search.chosen = "iterated descent, as annealing found no temperature"
+            search.run("ils")
+            break
+        trials.runs.append(steps)
+        if trials.restarts_pay(moves):
+            end = _RESTARTS_END
+    return False

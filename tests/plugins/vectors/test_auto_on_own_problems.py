@@ -22,7 +22,7 @@ def moves_of(problem, values):
 
 @pytest.mark.parametrize(
     ("evaluations", "words"),
-    [(300, "iterated descent"), (8000, "one annealing"), (60_000, "annealing, with")],
+    [(300, "iterated descent"), (8000, "one annealing"), (60_000, "annealing from")],
 )
 def test_the_choice_follows_the_budget(evaluations, words):
     result = mh.solve(mh.BinaryProblem(50, linear), evaluations=evaluations, seed=1)
@@ -31,20 +31,23 @@ def test_the_choice_follows_the_budget(evaluations, words):
     assert result.evaluations == evaluations
 
 
-def test_iterated_descent_is_chosen_where_annealing_fails():
-    class Idle(mh.Neighbourhood):
+@pytest.mark.parametrize(("bits", "words"), [(0, "found no temperature"), (1, "beat annealing")])
+def test_iterated_descent_is_chosen_where_annealing_fails(bits, words):
+    class Narrow(mh.Neighbourhood):
         def sample(self, solution, rng):
-            return 0
+            return bits
 
         def delta(self, solution, move):
-            return 0
+            return move * WEIGHTS[0] * (1 - 2 * solution.values[0])
 
         def apply(self, solution, move):
-            pass
+            if move:
+                solution.flip(0)
 
     problem = mh.BinaryProblem(60, linear)
-    result = mh.solve(problem, "reannealing", neighbourhood=Idle, evaluations=35_000, seed=1)
-    assert "beat annealing" in result.chosen
+    result = mh.solve(problem, "reannealing", neighbourhood=Narrow, evaluations=35_000, seed=1)
+    assert words in result.chosen
+    assert result.solution == (WEIGHTS[:60] < 0).tolist()
 
 
 def test_each_constraint_gets_the_weight_that_it_needs():
@@ -58,6 +61,28 @@ def test_each_constraint_gets_the_weight_that_it_needs():
     cheap, dear = mixture.penalty.prices
     assert dear == pytest.approx(100, rel=0.2)
     assert cheap == pytest.approx(1, rel=0.2)
+
+
+def test_a_hot_annealing_among_many_constraints_finds_feasible_solutions():
+    """Of 2,000 pairs, one of each may be chosen. Half of them are, at random."""
+    clashes = mh.incremental(lambda x: x[::2] & x[1::2])
+    problem = mh.BinaryProblem(4000, mh.incremental(np.sum), violation=clashes, maximize=True)
+    options = {"temperatures": (0.3, 0.3), "initial": [0] * 4000, "evaluations": 100_000}
+    assert mh.solve(problem, "sa", seed=1, **options).cost > 1800
+
+
+def test_a_screened_search_keeps_to_the_bits_that_have_not_settled():
+    weights, changed = np.where(np.arange(200) < 10, 1, 1000), np.zeros(200, int)
+
+    def flip(x, i):
+        changed[i] += 1
+        return weights[i] * (1 - 2 * x[i])
+
+    problem = mh.BinaryProblem(200, lambda x: weights @ x, deltas={"flip": flip})
+    screened = mh.component("neighbourhood", "screened", moves=["flip"])
+    mh.solve(problem, "sa", neighbourhood=screened, temperatures=(1, 1), evaluations=60_000, seed=1)
+    assert changed[:10].min() > 5 * changed[10:].max()
+    assert changed.min() > 100
 
 
 def test_moves_are_drawn_from_a_broken_constraint():
