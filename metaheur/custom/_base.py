@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
@@ -13,10 +14,10 @@ import numpy as np
 from metaheur.components import number
 from metaheur.custom._compiled import Compiled
 from metaheur.custom._feasibility import TOLERANCE, objective_of
-from metaheur.custom._functions import check_signature, is_numba
+from metaheur.custom._functions import check_signature, is_numba, title_of
 from metaheur.custom._ledger import keeping_ledger
-from metaheur.custom._tracing import is_incremental
-from metaheur.errors import InputError, unknown_name
+from metaheur.custom._tracing import is_incremental, undecorated, wraps_incremental
+from metaheur.errors import InputError, MetaheurWarning, unknown_name
 from metaheur.problem import Problem
 from metaheur_kernels.vectors.function import Function, Landscape
 from metaheur_kernels.vectors.solution import ArraySolution
@@ -103,6 +104,13 @@ class ArrayProblem(Problem):
             stateful = state is not None and role != "build"
             stateful &= not (role in ("cost", "violation") and is_incremental(function))
             check_signature(role, function, self.data, stateful)
+            if role in ("cost", "violation") and wraps_incremental(function):
+                warnings.warn(
+                    f"{title_of(role, function)} runs as plain Python, though what it calls is "
+                    "incremental; to have it traced, pass it through mh.incremental too",
+                    MetaheurWarning,
+                    stacklevel=2,
+                )
 
     def _roles(self) -> dict[str, Any]:
         constraint = {} if self.violation is None else {"violation": self.violation}
@@ -169,7 +177,7 @@ class ArrayProblem(Problem):
 
     def identity(self) -> Any:
         roles = self._roles()
-        functions = {role: getattr(f, "py_func", f) for role, f in roles.items()}
+        functions = {role: undecorated(f) for role, f in roles.items()}
         more = {key: value for key, value in self._options.items() if key not in roles}
         more |= {"noisy": True} if self.noisy is True else {}
         for role, function in roles.items():

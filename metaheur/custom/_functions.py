@@ -13,6 +13,7 @@ from typing import Any, cast
 import numpy as np
 
 from metaheur.custom._feasibility import entries_of
+from metaheur.custom._tracing import undecorated
 from metaheur.errors import InputError, PluginError
 from metaheur_kernels.vectors.function import Function
 
@@ -64,7 +65,7 @@ def check_signature(role: str, function: Any, data: Sequence[Any], stateful: boo
     expected += ["random"] * (role == "move") + ["state"] * stateful
     expected += [f"data[{i}]" for i in range(len(data))]
     try:
-        signature = inspect.signature(getattr(function, "py_func", function))
+        signature = inspect.signature(undecorated(function))
     except ValueError:  # A built-in function may not tell.
         return
     try:

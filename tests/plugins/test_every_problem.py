@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import metaheur as mh
 from metaheur.components import registry
 from metaheur_pmedian import PMedian
+from metaheur_vrp import VRP, Vehicle
 from support import is_permutation, length
 
 QUICK = {"gns": {"steps": 50}, "islands": {"interval": 2, "islands": 2}}
@@ -60,7 +61,7 @@ def permutation(n, numbers, calls):
     return mh.PermutationProblem(n, lambda x: calls.append(1) or weights @ x), judge
 
 
-def knapsack(n, numbers, calls):
+def knapsack(n, numbers, calls, marked=lambda function: function):
     value, weight = numbers(2, n)
 
     def judge(values):
@@ -70,11 +71,26 @@ def knapsack(n, numbers, calls):
 
     problem = mh.BinaryProblem(
         n,
-        lambda x: calls.append(1) or value @ x,
-        violation=lambda x: max(0, weight @ x - weight.sum() // 2),
+        marked(lambda x: calls.append(1) or value @ x),
+        violation=marked(lambda x: np.maximum(0, weight @ x - weight.sum() // 2)),
         maximize=True,
     )
     return problem, judge
+
+
+def traced_knapsack(n, numbers, calls):
+    return knapsack(n, numbers, [], mh.incremental)
+
+
+def fleet(n, numbers, calls):
+    distances, demand = numbers(n + 1, n + 1) * (1 - np.eye(n + 1)), [0, *numbers(n) % 5]
+
+    def judge(routes):
+        assert sorted(stop for _, stops in routes for stop in stops) == list(range(1, n + 1))
+        assert all(sum(demand[stop] for stop in stops) <= 6 for _, stops in routes)
+        return sum(length(distances, [0, *stops]) for _, stops in routes)
+
+    return VRP.from_matrix(distances, [Vehicle(count=None, capacity=6)], demand=demand), judge
 
 
 def partly_pinned(n, numbers, calls):
@@ -111,6 +127,7 @@ def letters(n, numbers, calls):
 
 
 CASES = [route, open_route, scheduled_route, medians, permutation, knapsack, partly_pinned, letters]
+CASES += [traced_knapsack, fleet]
 METHODS = [entry.component.name for entry in registry.entries("method")]
 LIMITS = st.one_of(
     st.fixed_dictionaries({"iterations": st.integers(0, 3)}),
@@ -138,7 +155,7 @@ def test_limits_validity_and_cost(method, case, n, spread, seed, limits):
         assert method != "auto" or "does not count evaluations" in str(refusal)
         return
     except mh.InfeasibleError as error:  # So short a run may find no packing that fits.
-        assert case is knapsack
+        assert case in (knapsack, traced_knapsack)
         with pytest.raises(AssertionError):
             judge(error.result.solution)
         result = error.result

@@ -8,12 +8,17 @@
 
 from typing import TYPE_CHECKING, Any
 
-from metaheur.custom._tracing.decorator import incremental, is_incremental
+from metaheur.custom._tracing.decorator import (
+    incremental,
+    is_incremental,
+    undecorated,
+    wraps_incremental,
+)
 
 if TYPE_CHECKING:
     from metaheur.custom._tracing.model import TracedModel
 
-__all__ = ["incremental", "is_incremental", "trace"]
+__all__ = ["incremental", "is_incremental", "trace", "undecorated", "wraps_incremental"]
 
 
 def trace(*functions_and_values: Any, **options: Any) -> "TracedModel":

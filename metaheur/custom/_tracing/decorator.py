@@ -1,6 +1,8 @@
 """The mark on a function that is to be traced."""
 
+import contextlib
 import functools
+import inspect
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -21,7 +23,7 @@ def incremental(function: F) -> F:
         def uncovered(chosen, covers):
             return np.maximum(0, 1 - covers @ chosen)
     """
-    function = getattr(function, "py_func", function)
+    function = undecorated(function)
     if not callable(function) or isinstance(function, type):
         raise InputError(f"mh.incremental takes a function, not {function!r:.60}")
 
@@ -33,6 +35,24 @@ def incremental(function: F) -> F:
     return cast(F, marked)
 
 
+def undecorated(function: Any) -> Any:
+    """Return the Python function behind an incremental or a Numba one, and any other as it is."""
+    # A method shows the attributes of its function, which is not bound to the object.
+    return function if inspect.ismethod(function) else getattr(function, "py_func", function)
+
+
 def is_incremental(function: Any) -> bool:
     """Return whether `function` was made by `incremental`."""
     return isinstance(function, FunctionType) and vars(function).get("incremental") is True
+
+
+def wraps_incremental(function: Any) -> bool:
+    """Return whether a plain function is a partial, a method or a caller of an incremental one."""
+    if is_incremental(function):
+        return False
+    inner = [getattr(function, name, None) for name in ("func", "__func__")]
+    if isinstance(function, FunctionType):
+        with contextlib.suppress(ValueError):  # A name in its closure has no value yet.
+            names = inspect.getclosurevars(function)
+            inner += [*names.nonlocals.values(), *names.globals.values()]
+    return any(map(is_incremental, inner))

@@ -8,7 +8,7 @@ scope the name of NumPy stands for a `Library`, whose arrays are stand-ins from 
 import copy
 import dataclasses
 import functools
-from types import CellType, FunctionType, ModuleType, SimpleNamespace
+from types import CellType, FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -71,6 +71,12 @@ class _Joiner:
 def for_tracing(function: Any, scopes: dict[int, dict[str, Any]] | None = None) -> Any:
     """Return a copy of a function that sees stand-ins, as do the helpers that it calls."""
     function = function.py_func if is_incremental(function) else function
+    if isinstance(function, functools.partial):
+        keywords = nested(data_for_tracing, function.keywords)
+        arguments = nested(data_for_tracing, function.args)
+        return functools.partial(for_tracing(function.func, scopes), *arguments, **keywords)
+    if isinstance(function, MethodType):
+        return MethodType(for_tracing(function.__func__, scopes), function.__self__)
     if not isinstance(function, FunctionType):
         return function
     known, home = {} if scopes is None else scopes, function.__globals__

@@ -1,5 +1,6 @@
 """Traced problems from end to end, against brute force."""
 
+import functools
 import itertools
 
 import cloudpickle
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 
 import metaheur as mh
+from metaheur.errors import MetaheurWarning
 
 RNG = np.random.default_rng(3)
 COST, NEED, ROOM = RNG.random((7, 3)), RNG.integers(1, 9, (7, 3)), np.array([9, 8, 10])
@@ -56,3 +58,38 @@ def test_a_real_quadratic_form_is_maximised():
     best = max(form(np.array(x), q) for x in itertools.product((0, 1), repeat=10))
     problem = mh.BinaryProblem(10, form, data=(q,), maximize=True)
     assert mh.solve(problem, evaluations=20_000, seed=1).cost == best
+
+
+def test_a_run_goes_on_from_a_checkpoint(tmp_path, optimum):
+    path = tmp_path / "run.checkpoint"
+    first = mh.solve(assignment(), evaluations=300, seed=1, checkpoint=path)
+    second = mh.solve(assignment(), evaluations=100_000, seed=1, checkpoint=path)
+    assert first.cost >= second.cost == optimum
+
+
+def test_methods_are_compared_in_other_processes(tmp_path, optimum):
+    options = {"seeds": 2, "evaluations": 50_000, "workers": 2, "output": tmp_path}
+    runs = mh.compare(assignment(), ["auto", "tabu"], **options).runs
+    assert [run.cost for run in runs] == [optimum] * 4
+
+
+class Model:
+    @mh.incremental
+    def total(self, agent):
+        return np.asarray(COST)[np.arange(7), agent].sum()
+
+
+@pytest.mark.parametrize(
+    "wrapper",
+    [
+        lambda agent: total(agent, np.asarray(COST), NEED, ROOM),
+        functools.partial(total, cost=COST, need=NEED, room=ROOM),
+        Model().total,
+    ],
+)
+def test_a_wrapper_is_traced_only_if_it_is_marked_too(wrapper):
+    with pytest.warns(MetaheurWarning, match="plain Python"):
+        mh.IntegerProblem(7, wrapper, 0, 2)
+    problem = mh.IntegerProblem(7, mh.incremental(wrapper), 0, 2)
+    assert problem.parallel
+    assert mh.solve(problem, evaluations=1000, seed=1).solution == COST.argmin(axis=1).tolist()
