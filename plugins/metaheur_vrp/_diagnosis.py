@@ -27,13 +27,12 @@ def why_infeasible(problem: VRP) -> str | None:
     required = [stop for stop in problem.customers if problem.stops.prizes[stop] is None]
     for proofs in (_unservable, _short_of_room, _short_of_vehicles, _short_of_time):
         if reasons := [*islice(proofs(problem, required), _MOST_REASONS + 1)]:
-            return "; ".join(
-                [*reasons[:_MOST_REASONS], *["and more"] * len(reasons[_MOST_REASONS:])]
-            )
+            return "; ".join(reasons[:_MOST_REASONS]) + "; and more" * bool(reasons[_MOST_REASONS:])
     return None
 
 
 def _unservable(problem: VRP, required: list[int]) -> Iterator[str]:
+    """The kernel quickly lists the suspects, and each is then checked on the user's data."""
     needs, labels = problem.stops, problem.labels
     reach = functools.cache(_reach)
     kinds = [kind for kind, vehicle in enumerate(problem.vehicles) if vehicle.count != 0]
@@ -88,6 +87,7 @@ def _short_of_room(problem: VRP, required: list[int]) -> Iterator[str]:
         groups[what][0].append(stop)
         for skill in needs.skills[stop]:
             groups.setdefault(f"{what} that need {skill}", ([], skill))[0].append(stop)
+    # Either factor may be infinite, and 0 times that is to be 0.
     room = np.where(problem.capacities > 0, counts, 0) * np.where(counts, problem.capacities, 0)
     for what, (stops, skill) in groups.items():
         able = [skill is None or skill in each.skills for each in problem.vehicles]
@@ -105,10 +105,8 @@ def _short_of_vehicles(problem: VRP, required: list[int]) -> Iterator[str]:
     """Where loads are so large that a vehicle takes only a few, count them."""
     needs, counts = problem.stops, _counts(problem)
     stops = [s for s in required if s not in needs.partners and s not in needs.backhauls]
-    for demand, capacities in zip(
-        needs.demand[stops].T, problem.capacities[counts > 0].T, strict=True
-    ):
-        loads = np.sort(demand[demand > 0])[::-1]
+    for part, demand in enumerate(needs.demand[stops].T):
+        loads, capacities = np.sort(demand[demand > 0])[::-1], problem.capacities[counts > 0, part]
         if np.isfinite(capacities).all() and np.isfinite(counts).all():
             places = (capacities * (1 + ROUNDING) // loads[:, None]) @ counts[counts > 0]
             for last in np.flatnonzero(np.arange(len(loads)) >= places)[-1:]:
@@ -122,9 +120,8 @@ def _short_of_time(problem: VRP, required: list[int]) -> Iterator[str]:
     if (times := problem.times) is None:
         return
     days = [max(0, min(each.closes - each.opens, each.max_duration)) for each in times.shifts]
-    fleet = sum(
-        n * day for n, day in zip(_counts(problem).tolist(), days, strict=True) if n and day
-    )
+    kinds = zip(_counts(problem).tolist(), days, strict=True)
+    fleet = sum(count * day for count, day in kinds if count and day)
     work, span = math.fsum(times.service[stop] for stop in required), times.timing.shown_span
     if work > fleet * (1 + ROUNDING):
         yield f"the service alone takes {span(work)}, and the vehicles have {span(fleet)} in all"

@@ -1,6 +1,6 @@
 from collections.abc import Iterable, Sequence
 
-from metaheur_kernels._lock import Lockable
+from metaheur_kernels.fleets._draft import Draft
 from metaheur_kernels.fleets.fleet import Fleet
 
 class PlanState:
@@ -11,8 +11,7 @@ class PlanState:
     def copy(self) -> Plan: ...
     def snapshot(self) -> PlanState: ...
 
-class Plan(Lockable):
-    fleet: Fleet
+class Plan(Draft):
     def __init__(self, fleet: Fleet, routes: Iterable[tuple[int, Sequence[int]]] = ()) -> None: ...
     @property
     def cost(self) -> float: ...
