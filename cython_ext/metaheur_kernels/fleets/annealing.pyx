@@ -13,6 +13,9 @@ cdef double FIRST_TOLL = 6, LEAST_TOLL = 1
 # A large plan is seldom without any overload, unless the toll is too high to be of use. So at first
 # this many routes for each stop may have one, and from some progress on, none.
 cdef double TOLERATED = 0.004, STRICT_FROM = 0.75
+# Among more routes than this, an overload seldom meets room, and ends in a route of its own.
+# So such a plan is overloaded only if the fleet is tight.
+cdef int MOST_ROUTES = 200
 # After each batch the toll's logarithm moves by a step: at least this, and so much in a whole run.
 cdef double TOLL_STEP = 0.03, TOLL_RANGE = 20
 # After each batch, the forfeit of a stop that is missing rises; if none is, all decay.
@@ -37,6 +40,7 @@ cdef class Annealer(Rebuilder):
 
     cdef readonly PlanState best  # The best state that it has seen. It changes as the search goes.
     cdef Plan plan
+    cdef bint overloads
     cdef double progress, tolerated
     cdef int seed, batches_overloaded
     cdef vector[double] round_trips
@@ -50,6 +54,7 @@ cdef class Annealer(Rebuilder):
             self.reinsert(self.plan, ())
         self.best = self.plan.snapshot()
         self.tolerated = 0 if self.best.violation else TOLERATED  # A tight fleet cannot afford it.
+        self.overloads = self.best.violation > 0 or sum(self.plan.used) <= MOST_ROUTES
         self.round_trips = round_trips(self.fleet, self.recreate.insertion.surcharge)
         self.recreate.forfeits = self.round_trips
         self.adapt_toll(0)
@@ -173,7 +178,7 @@ cdef class Annealer(Rebuilder):
         cdef bint too_many = self.plan.totals.overloaded > share * self.fleet.n
         cdef double toll = self.plan.toll * exp(step if too_many else -step)
         self.progress = progress
-        if unit > 0:  # Or else nothing gives it a scale, and it stays as it is.
+        if self.overloads and unit > 0:  # Without a cost, it has no scale.
             toll = FIRST_TOLL * unit if self.plan.toll == INFINITY else toll
             self.plan.toll = min(max(toll, LEAST_TOLL * unit), MOST_RISE * unit)
 
