@@ -81,18 +81,20 @@ class Case:
         options = {name: getattr(self, name) for name in names}
         return VRP.from_matrix(self.distances, self.vehicles, **options)
 
-    def route_cost(self, vehicle, stops):
-        """Infinite if the route breaks a rule."""
+    def route_cost(self, vehicle, stops, below=math.inf):
+        """Infinite if the route breaks a rule, or costs no less than `below`."""
         path = [vehicle.start, *stops, *([] if vehicle.end is None else [vehicle.end])]
         distance = sum(self.distances[a][b] for a, b in itertools.pairwise(path))
+        cost = vehicle.fixed_cost + vehicle.unit_cost * distance
         keeps = (
-            distance <= (vehicle.max_distance or 1e9)
+            cost < below
+            and distance <= (vehicle.max_distance or 1e9)
             and all(self.skills.get(stop, set()) <= vehicle.skills for stop in stops)
             and self.is_in_order(stops)
             and self.fits(vehicle, stops)
             and self.is_on_time(vehicle, path)
         )
-        return vehicle.fixed_cost + vehicle.unit_cost * distance if keeps else math.inf
+        return cost if keeps else math.inf
 
     def is_in_order(self, stops):
         collects = [stop in self.backhauls for stop in stops]
@@ -100,12 +102,13 @@ class Case:
         return together and collects == sorted(collects) and not collects[0]
 
     def fits(self, vehicle, stops):
-        for served in range(len(stops) + 1):
+        others = {*self.backhauls, *itertools.chain(*self.pairs)}
+        for served in range(len(stops) + 1 if vehicle.capacity else 0):
             done, ahead = stops[:served], stops[served:]
-            aboard = [s for s in ahead if s not in [*self.backhauls, *itertools.chain(*self.pairs)]]
+            aboard = [s for s in ahead if s not in others]
             aboard += [s for s in done if s in self.backhauls]
             aboard += [a for a, b in self.pairs if a in done and b in ahead]
-            for part, most in enumerate(vehicle.capacity or ()):
+            for part, most in enumerate(vehicle.capacity):
                 if sum(self.demand[stop][part] for stop in aboard) > most:
                     return False
         return True
@@ -137,13 +140,15 @@ class Case:
     def optimum(self):
         join = max if self.minimize == "longest" else lambda a, b: a + b
         best = {frozenset(): 0}
+        sizes = range(1, len(self.stops) + 1)
+        orders = (order for size in sizes for order in itertools.permutations(self.stops, size))
+        orders = [*filter(self.is_in_order, orders)]
         for vehicle in self.vehicles:
             routes = {}
-            for size in range(1, len(self.stops) + 1):
-                for stops in itertools.permutations(self.stops, size):
-                    cost = self.route_cost(vehicle, stops)
-                    if cost < routes.get(frozenset(stops), math.inf):
-                        routes[frozenset(stops)] = cost
+            for stops in orders:
+                cost = self.route_cost(vehicle, stops, routes.get(frozenset(stops), math.inf))
+                if cost < math.inf:
+                    routes[frozenset(stops)] = cost
             for _ in range(vehicle.count or len(self.stops)):
                 for (done, cost), (stops, more) in itertools.product(
                     [*best.items()], routes.items()

@@ -60,6 +60,13 @@ def test_a_fleet_with_no_room_to_spare_is_filled():
     assert [sum(demand[stop] for stop in stops) for _, stops in plan] == [100] * 12
 
 
+def test_a_plan_of_very_many_routes_improves_without_a_route_more():
+    problem = deliveries(700, capacity=25)
+    first, last = (mh.solve(problem, iterations=count, seed=1) for count in (0, 20))
+    assert last.cost < first.cost
+    assert 200 < len(last.solution) <= len(first.solution)
+
+
 def test_a_run_that_is_cut_short_has_gained_and_overloads_nothing():
     problem = deliveries(600, capacity=200, windows={1: (0, 999)})
     first = mh.solve(problem, iterations=0, seed=1).cost
