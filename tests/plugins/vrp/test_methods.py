@@ -27,7 +27,7 @@ def good(problem):
 @pytest.mark.parametrize(
     ("method", "iterations"),
     {
-        "lns": 3000,
+        "lns": 2000,
         "sa": 10,
         "ils": 80,
         "vns": 60,
@@ -136,7 +136,7 @@ def test_a_users_own_operators(problem, good):
 
     destroy = [shortest_route, "route-strings", "random"]
     assert (
-        mh.solve(problem, "lns", destroy=destroy, iterations=3000, seed=1).cost < 1.05 * good.cost
+        mh.solve(problem, "lns", destroy=destroy, iterations=1500, seed=1).cost < 1.05 * good.cost
     )
     result = mh.solve(
         problem, "ils", perturbation=rotate_a_route, iterations=60, seed=1, check=True

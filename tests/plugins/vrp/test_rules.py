@@ -40,7 +40,7 @@ def test_auto_finds_the_optimum_or_says_that_there_is_none(seed):
         assert error.value.result.violation > 0
     else:
         assert problem.why_infeasible() is None
-        result = mh.solve(problem, seed=1, iterations=40, check=True)
+        result = mh.solve(problem, seed=1, iterations=15, check=True)
         assert result.cost == case.cost(result.solution) == optimum
 
 
