@@ -247,6 +247,19 @@ cdef class Snapshot:
 
     def copy(self):
         """Return a new tour in the remembered state."""
+        cdef Journal journal = self.tour.journal
+        cdef Ring ring = Ring()
+        cdef vector[int] order
+        cdef int i, at = journal.marks[self.mark].at
         self.tour.check_idle()
-        self.tour.journal.write_out(self.mark)
-        return tour_from(self.tour.costs, self.tour.journal.marks[self.mark].order)
+        if at < 0:
+            return tour_from(self.tour.costs, journal.marks[self.mark].order)
+        # The reversals are undone on a ring apart. Listeners ask at times that the clock decides,
+        # and a trace of that in the tour would keep a seed from repeating a run.
+        journal.ring.store(order)
+        if at < <int>journal.reversals.size():
+            ring.load(order)
+            for i in range(<int>journal.reversals.size() - 1, at - 1, -1):
+                ring.reverse(journal.reversals[i].b, journal.reversals[i].a)
+            ring.store(order)
+        return tour_from(self.tour.costs, order)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import metaheur as mh
+from metaheur.search import _reducing
 from metaheur.search.threads import ThreadPool
 from metaheur.tsp import generate
 from metaheur_auto import _lists, _regions, _schedule, _worker, method
@@ -60,9 +61,13 @@ def test_a_tour_changes_as_much_as_its_region_did(sort):
     assert cost < 0.98 * tour.cost
 
 
-def test_a_large_run_repeats_and_counts_its_iterations():
+def test_a_large_run_repeats_and_counts_its_iterations(monkeypatch):
+    def run(pause):  # How long it waits to look at its best tour again must not matter.
+        monkeypatch.setattr(_reducing, "run_paced", lambda work: (work(), pause)[1])
+        return mh.solve(problem, iterations=3, seed=1)
+
     problem = generate.uniform(3000, 1)
-    first, second = (mh.solve(problem, iterations=3, seed=1) for _ in range(2))
+    first, second = run(0), run(1e9)
     assert first.solution == second.solution
     assert (first.iterations, first.stopped) == (3, "iterations")
 
