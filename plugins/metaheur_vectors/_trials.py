@@ -7,7 +7,7 @@ from metaheur_vectors._annealing import Step
 
 # A long annealing starts this many times hotter than where the trials began to beat a descent,
 # and ends this many times colder than where they made their last gain.
-_HOTTER, _COLDER = 1.5, 2.5
+_HOTTER, _COLDER = 2.2, 2.5
 # It cools by the first of these factors at least. Most gains come within the second.
 _NARROWEST, _USEFUL, _WIDEST = 4, 12, 1000
 # With this many times the size cubed in moves, one long annealing would gain little from more.

@@ -1,5 +1,7 @@
 """The method that `auto` runs on a user's own problem."""
 
+import math
+
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
 from metaheur_vectors._annealing import Annealing
@@ -9,8 +11,9 @@ from metaheur_vectors._trials import Trials
 _DESCENT, _ITERATED, _TRIAL = 0.03, 0.02, 0.03
 # The trials end at this share of the budget, or at the second where restarts pay.
 _TRIALS_END, _RESTARTS_END = 0.1, 0.36
-# The shares of what is left for annealing's second chance, and for the hot part of the long one.
-_SECOND_CHANCE, _HOT_PART = 0.25, 0.75
+# The share of what is left that annealing gets after it has lost the trials.
+_SECOND_CHANCE = 0.25
+_REHEATING = 3
 # In moves for each position: the least for a trial, for any annealing, and for a run with trials.
 _TRIAL_MOVES, _TINY, _SHORT = 30, 20, 250
 # An annealing accepts at most this share of the worsening moves, and at least this many in all.
@@ -95,10 +98,13 @@ def _race(search: mh.Search, annealing: Annealing, moves: float) -> None:
             search.run("ils")
             return
     search.chosen = f"annealing from temperature {hot:.2g} to {cold:.2g}"
-    with search.portion(_HOT_PART if warm > cold else 1):
-        annealing.cool(hot, warm)
     if warm > cold:
-        annealing.cool(3 * warm, cold)
+        # Below `warm` it cools twice as fast, and starts over from the best solution, reheated.
+        above, below = math.log(hot / warm), math.log(_REHEATING * warm / cold) / 2
+        with search.portion(above / (above + below)):
+            annealing.cool(hot, warm)
+        hot = _REHEATING * warm
+    annealing.cool(hot, cold)
 
 
 def _run_trials(search: mh.Search, annealing: Annealing, trials: Trials, moves: float) -> bool:
