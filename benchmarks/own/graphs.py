@@ -12,6 +12,8 @@ import metaheur as mh
 from benchmarks.common import rounded
 from benchmarks.own import by_hand, models, with_state
 from benchmarks.own.instances import KINDS, colouring, load, satisfiability, set_cover_problem
+from metaheur_kernels.sa.annealing import Annealer
+from metaheur_kernels.structures.temperature import Temperature
 
 # The peak comes from Linux itself, as `getrusage` would give the parent's.
 TRACING = r"""
@@ -126,4 +128,19 @@ def state() -> list[list]:
     return rows
 
 
-PARTS = sparse_models, tracing, rates, state
+def drift() -> list[list]:
+    """Walk through a model of real numbers of many scales, and never compute it afresh."""
+    rng = np.random.default_rng(1)
+    weights = rng.normal(size=(2, 20)) * 10.0 ** rng.integers(-4, 5, 20)
+    cost = mh.incremental(lambda x, weights: weights[0] @ x + abs(weights[1] @ x))
+    problem = mh.IntegerProblem(20, cost, 0, 9, data=(weights,))
+    search = mh.Search(problem, seed=1, evaluations=10**9)
+    solution, annealer = search.start(), Annealer(search)
+    moves = search.bind(mh.Neighbourhood, "change")(solution)
+    for _ in search.loop():
+        annealer.step(moves, Temperature(1e300, 1e300))
+    error = abs(solution.cost / cost(solution.values, weights) - 1)
+    return [[f"Relative error after {search.evaluations:,} moves", "no drift", f"{error:.1e}"]]
+
+
+PARTS = sparse_models, tracing, rates, state, drift
