@@ -31,8 +31,8 @@ _FILES = {
     "vectors": """
         vectors._evaluator vectors.function vectors._changes vectors._drawn vectors._calls
         vectors._evaluated vectors.solution vectors._objects vectors._ahead
-        vectors._sweep vectors._penalty vectors.mixture vectors.moves vectors.operators
-        vectors.crossovers lns.vectors
+        vectors._penalty vectors.mixture vectors.moves vectors.operators vectors.crossovers
+        lns.vectors
     """,
     "incremental": """
         _incremental.operations _incremental.spans _incremental.circuit _incremental.recorder

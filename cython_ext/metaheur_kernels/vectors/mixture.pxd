@@ -6,12 +6,12 @@ from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.structures._adaptive cimport AdaptiveChoice
 from metaheur_kernels.vectors._axes cimport Axis
 from metaheur_kernels.vectors._penalty cimport Penalty
-from metaheur_kernels.vectors._sweep cimport Sweep
 from metaheur_kernels.vectors.function cimport MOVE_TYPES, Landscape
 
 cdef enum:
     BLOCK = 100  # A type of move beyond those of a solution: two blocks change places.
     SCREEN_BITS = 17
+    FLOW_MEMORY = 512  # In moves.
 
 
 # One way to draw a move. A swap may keep to the axis `across`, and a block runs `along` another.
@@ -26,6 +26,7 @@ cdef struct Way:
 cdef class Screen:
     cdef vector[uint16_t] slots  # A hash table. A slot has a byte of the hash, and a count.
     cdef double typical          # The mean rise of the worsening moves that were made of late.
+    cdef double flow             # The share of the moves it saw that were made, of late.
 
     cdef inline bint passes(self, uint64_t key) noexcept nogil:
         cdef uint16_t* slot = &self.slots[key >> (64 - SCREEN_BITS)]
@@ -34,8 +35,52 @@ cdef class Screen:
         slot[0] -= 1
         return False
 
+    cdef inline void note_flow(self) noexcept nogil:
+        self.flow += 1.0 / FLOW_MEMORY
+
     cdef void note_tried(self, uint64_t key, double delta, int most) noexcept nogil
     cdef void note_made(self, double delta) noexcept nogil
+
+
+# The positions at which moves start. Taking them in turn wastes fewer draws than taking them at
+# random. A sweep holds the *lively* positions, and a few of the others in their turn. All are
+# lively unless it `ages`: then a position stays so for `life` sweeps after each `enliven`. Most
+# items of a knapsack are plainly in or out, and the search then keeps to the rest.
+@cython.final
+cdef class Sweep:
+    cdef vector[int] movable  # The positions that can have more than one value.
+    cdef size_t turn          # A place among those.
+    cdef vector[int] planned  # The first `size` are the present sweep.
+    cdef int size, cursor
+    cdef bint ages
+    cdef vector[int] lively
+    cdef vector[int] lives    # For how many more sweeps each position is lively.
+    cdef int life
+
+    cdef inline int next_position(self, Rng rng) noexcept nogil:
+        self.cursor += 1
+        if self.cursor >= self.size:
+            self.plan(rng)
+        return self.planned[self.cursor]
+
+    cdef inline int any_position(self, Rng rng) noexcept nogil:
+        return self.planned[rng.below(self.size)]
+
+    # These two take all positions, lively or not.
+    cdef inline int next_movable(self) noexcept nogil:
+        self.turn = self.turn + 1 if self.turn + 1 < self.movable.size() else 0
+        return self.movable[self.turn]
+
+    cdef inline int any_movable(self, Rng rng) noexcept nogil:
+        return self.movable[rng.below(self.movable.size())]
+
+    cdef inline void enliven(self, int position) noexcept nogil:
+        if not self.lives[position]:
+            self.lively.push_back(position)
+        self.lives[position] = self.life
+
+    cdef void plan(self, Rng rng) noexcept nogil
+    cdef void age(self) noexcept nogil
 
 
 # What the neighbourhoods of one search share: the ways to draw a move, how often each is taken,

@@ -4,6 +4,7 @@ from metaheur_kernels.vectors._penalty import Penalty
 from metaheur_kernels.vectors.function import Landscape
 
 class Screen: ...
+class Sweep: ...
 
 class Mixture:
     landscape: Landscape

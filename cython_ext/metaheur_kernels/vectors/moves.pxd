@@ -5,9 +5,8 @@ from libcpp.vector cimport vector
 from metaheur_kernels.neighbourhood cimport Move, Moves
 from metaheur_kernels.vectors._ahead cimport LookAhead
 from metaheur_kernels.vectors._evaluator cimport Change
-from metaheur_kernels.vectors.mixture cimport Mixture, Screen, Way
+from metaheur_kernels.vectors.mixture cimport Mixture, Screen, Sweep, Way
 from metaheur_kernels.vectors._penalty cimport Penalty
-from metaheur_kernels.vectors._sweep cimport Sweep
 from metaheur_kernels.vectors.function cimport Landscape, Score
 from metaheur_kernels.vectors.solution cimport ArraySolution
 

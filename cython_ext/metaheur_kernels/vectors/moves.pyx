@@ -283,6 +283,8 @@ cdef class VectorMoves(Moves):
             self.mixture.count_made(self.slot)
         if self.screen is not None:
             self.screen.note_made(move.delta)
+        if self.key:
+            self.screen.note_flow()
         return 0
 
     cdef int adapt(self, double factor) except -1 nogil:
