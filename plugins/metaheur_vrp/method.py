@@ -6,6 +6,7 @@ from operator import methodcaller
 import metaheur as mh
 from metaheur.search.threads import ThreadPool
 from metaheur_kernels.fleets.annealing import Annealer
+from metaheur_kernels.fleets.plan import Plan
 from metaheur_kernels.structures.temperature import Temperature
 from metaheur_vrp.components import Rebuilding
 from metaheur_vrp.model import VRP
@@ -13,6 +14,8 @@ from metaheur_vrp.model import VRP
 _STEPS = 200
 # Threads all take up the best of their plans this many times in a run.
 _SELECTIONS = 20
+# Short annealings from the first plan. Where they are made, they take half of the budget.
+_TRIALS = 10
 
 
 class SISR(Rebuilding, mh.Method):
@@ -20,7 +23,8 @@ class SISR(Rebuilding, mh.Method):
 
     This is the slack induction by string removals of Christiaens and Vanden Berghe (2020). An
     iteration is 200 such steps on each thread. Without a limit, it makes 360 iterations for 100
-    stops, or 240 if they have times, and ten times as many for 10,000.
+    stops, or 240 if they have times, and ten times as many for 10,000. If driving is free, as in
+    orienteering, half of a limit goes to short annealings, and the rest to the best of them.
     """
 
     name = "sisr"
@@ -38,6 +42,15 @@ class SISR(Rebuilding, mh.Method):
 
     def __call__(self, search: mh.Search) -> None:
         plan = search.start(self.constructor)
+        if search.limited and not any(each.unit_cost for each in search.problem.vehicles):
+            # Where only prizes count, chance decides early which regions are served.
+            for done in range(_TRIALS):
+                with search.portion(1 / (2 * _TRIALS - done)):
+                    self._anneal(search, plan)
+            plan = search.best()  # Halfway through, it is too cool to leave this one's regions.
+        self._anneal(search, plan)
+
+    def _anneal(self, search: mh.Search, plan: Plan) -> None:
         temperature, selections = self._temperature(search.problem), 0
         # If there is no limit. A step takes longer where it has times to follow.
         usual = 36 if search.problem.times is None else 24
