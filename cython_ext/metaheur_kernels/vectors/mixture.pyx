@@ -13,7 +13,7 @@ cdef double HOPELESS = 2.5
 cdef int MOST_SKIPS = 20
 # What blocks the change of a single value is often soon gone.
 cdef int MOST_SKIPS_OF_A_CHANGE = 4
-# Where a larger share of the moves is made, as on a plateau, the solution changes too fast to go by.
+# Where more of the moves are made, as on a plateau, the solution changes too fast to go by.
 cdef double FASTEST_FLOW = 0.1
 # In sweeps. A position with more than two values takes more draws to show that it has settled.
 cdef int LIFE_OF_BITS = 70, LIFE_OF_OTHERS = 350
