@@ -9,7 +9,7 @@ from metaheur_vectors._annealing import Step
 # and ends this many times colder than where they made their last gain.
 _HOTTER, _COLDER = 2.2, 2.5
 # It cools by the first of these factors at least. Most gains come within the second.
-_NARROWEST, _USEFUL, _WIDEST = 4, 12, 1000
+_NARROWEST, _USEFUL = 4, 12
 # With this many times the size cubed in moves, one long annealing would gain little from more.
 _AMPLE_MOVES = 40
 # Deltas have many scales if it takes this many times the heat to accept 20 % of them as 2 %.
@@ -65,8 +65,15 @@ class Trials:
         usual = median(_at_share(steps, 0.7 * self.size**-0.5) for steps in self.runs)
         hot = max(_HOTTER * useful, usual)
         frozen = median(_on_reaching(steps, steps[-1].least) for steps in self.runs)
-        cold = min(max(frozen / _COLDER, hot / _WIDEST), hot / _NARROWEST)
+        cold = min(frozen / _COLDER, hot / _NARROWEST)
         return Temperatures(hot, max(cold, hot / _USEFUL), cold)
+
+    def share_at(self, temperature: float) -> float:
+        """Return the share of the worsening moves accepted at a temperature, or else at the end."""
+        return median(
+            next((step for step in steps if step.temperature <= temperature), steps[-1]).share
+            for steps in self.runs
+        )
 
     def _first_useful(self, steps: list[Step]) -> float:
         """Return the temperature at which a trial beat the descent, or had made half its gains."""

@@ -14,6 +14,8 @@ _TRIALS_END, _RESTARTS_END = 0.1, 0.36
 # The share of what is left that annealing gets after it has lost the trials.
 _SECOND_CHANCE = 0.25
 _REHEATING = 3
+# The greatest factor between two temperatures that trials can be trusted to measure.
+_WIDEST = 150
 # In moves for each position: the least for a trial, for any annealing, and for a run with trials.
 _TRIAL_MOVES, _TINY, _SHORT = 30, 20, 250
 # An annealing accepts at most this share of the worsening moves, and at least this many in all.
@@ -89,21 +91,33 @@ def _race(search: mh.Search, annealing: Annealing, moves: float) -> None:
     if not _run_trials(search, annealing, trials, moves):
         return
 
-    hot, warm, cold = trials.temperatures()
     if trials.lose_to(iterated):  # They were short, and annealing gains more from a longer run.
+        hot, warm, _ = trials.temperatures()
         with search.portion(_SECOND_CHANCE):
             annealing.cool(hot, warm)
         if search.best_cost >= iterated:
             search.chosen = "iterated descent, which beat annealing in short trials"
             search.run("ils")
             return
+    _anneal_long(search, annealing, trials)
+
+
+def _anneal_long(search: mh.Search, annealing: Annealing, trials: Trials) -> None:
+    """Cool down to `warm`. Then reheat the best solution a little, and cool it faster."""
+    hot, warm, cold = trials.temperatures()
+    reheated = _REHEATING * warm
+    if hot > _WIDEST * cold:  # Gains go on over many scales, and the trials found no end to them.
+        search.chosen = f"annealing from temperature {hot:.2g} down"
+        with search.portion(1 / 3):
+            annealing.cool(hot, warm)
+        annealing.steer(trials.share_at(reheated), trials.share_at(0) / 10)
+        return
     search.chosen = f"annealing from temperature {hot:.2g} to {cold:.2g}"
     if warm > cold:
-        # Below `warm` it cools twice as fast, and starts over from the best solution, reheated.
-        above, below = math.log(hot / warm), math.log(_REHEATING * warm / cold) / 2
+        above, below = math.log(hot / warm), math.log(reheated / cold) / 2
         with search.portion(above / (above + below)):
             annealing.cool(hot, warm)
-        hot = _REHEATING * warm
+        hot = reheated
     annealing.cool(hot, cold)
 
 

@@ -127,6 +127,15 @@ def test_exactly_k_of_n(k):
     )
 
 
+@pytest.mark.parametrize("reach", [10**3, 10**6])
+def test_a_smooth_cost_over_wide_ranges_is_followed_to_its_least(reach):
+    goal = np.rint(reach / 10 * WEIGHTS[:40])
+    problem = mh.IntegerProblem(
+        40, mh.incremental(lambda x: ((x - goal) ** 2).sum()), -reach, reach
+    )
+    assert mh.solve(problem, evaluations=100_000, seed=1).cost == 0
+
+
 def test_a_maximum_is_searched_across_its_plateaus():
     goal = np.random.default_rng(1).integers(0, 10, 100)
     problem = mh.IntegerProblem(100, mh.incremental(lambda x: abs(x - goal).max()), 0, 9)
