@@ -59,5 +59,5 @@ def test_it_goes_on_when_every_move_is_tabu():
 
 
 def test_an_iteration_evaluates_no_more_than_its_breadth():
-    problem = mh.PermutationProblem(40, lambda order: 0)
+    problem = mh.PermutationProblem(40, lambda order: 0, noisy=True)  # So a repeat counts too.
     assert mh.solve(problem, "tabu", iterations=5, breadth=30).evaluations == 1 + 5 * 30

@@ -67,10 +67,13 @@ def test_a_run_goes_on_from_a_checkpoint(tmp_path, optimum):
     assert first.cost >= second.cost == optimum
 
 
-def test_methods_are_compared_in_other_processes(tmp_path, optimum):
-    options = {"seeds": 2, "evaluations": 50_000, "workers": 2, "output": tmp_path}
-    runs = mh.compare(assignment(), ["auto", "tabu"], **options).runs
-    assert [run.cost for run in runs] == [optimum] * 4
+def test_methods_are_compared_in_other_processes(tmp_path):
+    # Workers cannot import this module, so the function must travel whole.
+    cost = mh.incremental(lambda agent, cost: cost[np.arange(7), agent].sum())
+    problem = mh.IntegerProblem(7, cost, 0, 2, data=(COST,))
+    options = {"seeds": 2, "evaluations": 5000, "workers": 2, "output": tmp_path}
+    runs = mh.compare(problem, ["auto", "tabu"], **options).runs
+    assert [run.solution for run in runs] == [COST.argmin(axis=1).tolist()] * 4
 
 
 class Model:
