@@ -26,13 +26,23 @@ cdef extern from *:
     #define Py_XDECREF(object) Py_DecRef((PyObject*)(object))
     """
 '''
+# Cython's error handling makes a small function look large, and GCC would not inline it.
+_HEED_INLINE = '''
+cdef extern from *:
+    """
+    #if defined(__GNUC__) && defined(__OPTIMIZE__)
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE inline __attribute__((always_inline))
+    #endif
+    """
+'''
 
 
 def write_bundle(bundle: str, kernels: Sequence[str], folder: Path) -> Path:
     """Write the .pxd and the .pyx file of `bundle` below `folder`, and return the second."""
     source = _path(folder, bundle, ".pyx")
     declarations = _include(kernels, ".pxd", source.with_suffix(""))
-    definitions = [_RELEASE_BY_CALL, *_include(kernels, ".pyx", source.with_suffix(""))]
+    definitions = [_RELEASE_BY_CALL, _HEED_INLINE, *_include(kernels, ".pyx", source.with_suffix(""))]
     definitions += ["from cpython.object cimport PyTypeObject", "CONTENTS = {}"]
     for kernel in kernels:
         definitions += _contents_of(kernel)
