@@ -35,9 +35,10 @@ _FILES = {
         lns.vectors
     """,
     "incremental": """
-        _incremental.operations _incremental.spans _incremental.circuit _incremental.recorder
-        _incremental.couplings _incremental.quadratic _incremental.graph _incremental.trail
-        _incremental.culprits _incremental.evaluator _incremental.probe
+        _incremental.operations _incremental.spans _incremental.circuit _incremental.by_value
+        _incremental.recorder _incremental.couplings _incremental.quadratic _incremental.graph
+        _incremental.sums _incremental.trail _incremental.culprits _incremental.evaluator
+        _incremental.probe
     """,
     "problems": """
         scheduling.rules scheduling.route scheduling.penalising scheduling.descent

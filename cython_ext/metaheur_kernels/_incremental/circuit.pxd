@@ -17,8 +17,8 @@ cdef struct Term:
 # A cell as it was recorded. It reads only earlier cells.
 cdef struct Recipe:
     int op
-    # The operands. In a BIN, the first of its deposits and their number. In a DEPOSIT, b is the
-    # first bin.
+    # The operands. In a BIN, the first of its deposits and their number. In a DEPOSIT, and in an
+    # input that has indicators, b is the first bin.
     int a, b
     bint summed  # The sum stands in for a.
     int first_term, term_count
@@ -51,7 +51,10 @@ cdef class Circuit:
     cdef int choice(self, int condition, int a, int b) except -1
     # Returns the first of `count` bins. The keys are from 0 to count - 1.
     cdef int bins(self, const vector[int]& keys, const vector[int]& amounts, int count) except -1
+    # Returns the first of a whole cell's indicators: a bin for each value, which is 1 at that one.
+    cdef int indicators(self, int cell) except -1
 
+    cdef int record_bins(self, int first_deposit, int deposits, int count, Span span) except -1
     cdef Term unscaled(self, Term term) noexcept
     cdef int linear_form(self, int op, int a, int b) except -2
     cdef int between(self, int cell, double at_least, double at_most) except -2

@@ -172,13 +172,24 @@ cdef class Circuit:
         if not source.first_indicator:
             if source.comparisons < 2 or source.comparisons * <double>SPARSEST_INDICATORS < count:
                 return NO_CELL
-            source.first_indicator = self.bins(
-                vector[int](1, self.affine(cell, 1, -source.span.low)),
+        return self.affine(self.indicators(cell) + <int>(value - source.span.low), 1, 0)
+
+    cdef int indicators(self, int cell) except -1:
+        cdef Span span = self.recipes[cell].span
+        cdef int first = self.recipes[cell].first_indicator, count = <int>(span.high - span.low) + 1
+        if first:
+            return first
+        if self.recipes[cell].op == INPUT:  # It is its own deposit.
+            first = self.record_bins(cell, 1, count, Span(0, 1, True))
+            self.recipes[cell].b, self.recipes[cell].constant = first, -span.low
+        else:
+            first = self.bins(
+                vector[int](1, self.affine(cell, 1, -span.low)),
                 vector[int](1, self.constant(1)),
-                <int>count,
+                count,
             )
-            self.recipes[cell].first_indicator = source.first_indicator
-        return self.affine(source.first_indicator + <int>(value - source.span.low), 1, 0)
+        self.recipes[cell].first_indicator = first
+        return first
 
     cdef int choice(self, int condition, int a, int b) except -1:
         cdef Span first = self.recipes[a].span, second = self.recipes[b].span
@@ -201,7 +212,11 @@ cdef class Circuit:
             amount = self.recipes[amounts.at(i)].span
             self.record_on(keys[i], DEPOSIT, amounts[i], first, amount)
             span = with_term(span, 1, Span(min(0, amount.low), max(0, amount.high), amount.whole))
+        return self.record_bins(deposits, keys.size(), count, span)
+
+    cdef int record_bins(self, int first_deposit, int deposits, int count, Span span) except -1:
+        cdef int first = self.recipes.size(), i
         for i in range(count):
-            self.record(BIN, deposits, keys.size(), span)
+            self.record(BIN, first_deposit, deposits, span)
             self.recipes[first + i].constant = count
         return first

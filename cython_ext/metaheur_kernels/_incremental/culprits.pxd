@@ -25,7 +25,7 @@ cdef inline int culprit_of(Graph graph, const Cell* cells, int cell, Rng rng) no
     cdef Wish wish = Wish(cell, DOWN)
     while wish.cell != NO_CELL and cells[wish.cell].op != INPUT:
         if cells[wish.cell].op == BIN:
-            wish = deposit_in(cells, wish, rng)
+            wish = deposit_in(graph, cells, wish, rng)
         elif cells[wish.cell].op in (WHOLE_SUM, REAL_SUM):
             wish = term_of(graph, cells, wish, rng)
         else:
@@ -43,7 +43,7 @@ cdef inline bint holds(const Cell* cells, int deposit, int bin) noexcept nogil:
 
 cdef inline bint can_move(Graph graph, const Cell* cells, int cell, int way) noexcept nogil:
     if cells[cell].op == BIN:
-        return cells[cell].b > 1 or holds(cells, cells[cell].a, cell) == (way == DOWN)
+        return cells[cell].b > 1 or holds(cells, graph.nodes[cell].a, cell) == (way == DOWN)
     if way == DOWN:
         return cells[cell].value > graph.spans[cell].low
     return cells[cell].value < graph.spans[cell].high
@@ -62,9 +62,9 @@ cdef inline Wish term_of(Graph graph, const Cell* cells, Wish wish, Rng rng) noe
     return Wish(term.cell, way)
 
 
-cdef inline Wish deposit_in(const Cell* cells, Wish wish, Rng rng) noexcept nogil:
+cdef inline Wish deposit_in(Graph graph, const Cell* cells, Wish wish, Rng rng) noexcept nogil:
     """One that is in the bin, unless the bin should rise."""
-    cdef int first = cells[wish.cell].a, count = cells[wish.cell].b, place = rng.below(count)
+    cdef int first = graph.nodes[wish.cell].a, count = cells[wish.cell].b, place = rng.below(count)
     for _ in range(count if wish.way != UP else 0):
         if holds(cells, first + place, wish.cell):
             break
@@ -74,10 +74,11 @@ cdef inline Wish deposit_in(const Cell* cells, Wish wish, Rng rng) noexcept nogi
 
 cdef inline Wish operand_of(Graph graph, const Cell* cells, Wish wish, Rng rng) noexcept nogil:
     cdef const Cell* cell = &cells[wish.cell]
-    cdef bint has_a = cell.a != NO_CELL and cells[cell.a].op != CONSTANT
+    cdef int first = graph.nodes[wish.cell].a
+    cdef bint has_a = first != NO_CELL and cells[first].op != CONSTANT
     cdef bint has_b = cell.b != NO_CELL and cell.op != DEPOSIT and cells[cell.b].op != CONSTANT
     cdef bint has_sum = graph.first_terms[wish.cell] < graph.first_terms[wish.cell + 1]
-    cdef double a = cell.sum if cell.a == NO_CELL else cells[cell.a].value
+    cdef double a = cell.sum if first == NO_CELL else cells[first].value
     cdef int way = ANY, choices
     if cell.op == WHERE:
         has_a, has_b = has_a and cell.sum != 0, has_b and cell.sum == 0
@@ -94,5 +95,5 @@ cdef inline Wish operand_of(Graph graph, const Cell* cells, Wish wish, Rng rng) 
     if has_b and rng.below(choices) == 0:
         return Wish(cell.b, -way if cell.op in (SUBTRACT, LESS, LESS_EQUAL) else way)
     if has_a and rng.below(1 + has_sum) == 0:
-        return Wish(cell.a, way)
+        return Wish(first, way)
     return term_of(graph, cells, Wish(wish.cell, way), rng)

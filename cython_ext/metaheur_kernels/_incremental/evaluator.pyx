@@ -2,18 +2,21 @@
 cimport cython
 from libc.math cimport fabs, isfinite, isnan
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from metaheur_kernels._incremental.circuit cimport NO_CELL
 from metaheur_kernels._incremental.couplings cimport Fields
 from metaheur_kernels._incremental.culprits cimport culprit_of
-from metaheur_kernels._incremental.graph cimport Cell, Graph, Link
+from metaheur_kernels._incremental.graph cimport COMMON, HINGE, Cell, Graph, Link, Node
 from metaheur_kernels._incremental.operations cimport (
     BIN, CONSTANT, DEPOSIT, INDEX, LOOKUP, REAL_SUM, WHERE, WHOLE_SUM, calculate, calculate_common,
 )
+from metaheur_kernels._incremental.sums cimport (
+    Total, change_term, replace_term, round_off, round_total,
+)
 from metaheur_kernels._incremental.trail cimport (
-    Altered, Layer, Sent, Trail, Woken, gather, keep_changes, make_room, replace_term,
-    rounded_sum, steps_in, take_back, wake,
+    Altered, Layer, Sent, Trail, Woken, gather, keep_changes, make_room, steps_in, take_back, wake,
 )
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.vectors._evaluator cimport Breach, Change, Evaluator
@@ -28,22 +31,33 @@ cdef union Bits:
     int64_t bits
 
 
+cdef inline Total total_of(const Cell& blank) noexcept nogil:
+    return Total(blank.sum, 0, 0, blank.op == WHOLE_SUM)
+
+
 @cython.final
 cdef class GraphEvaluator(Evaluator):
     """`GraphEvaluator(graph)`: the state of a graph's cells for one solution."""
 
     cdef Graph graph
     cdef Fields fields  # Or None.
-    cdef vector[Cell] cells
-    cdef Cell* value
-    cdef Cell* violation
+    cdef vector[Cell] room
+    cdef Cell* cells
+    cdef const Node* nodes
+    cdef const Link* links
+    cdef Total value, violation, committed_value, committed_violation
     cdef Trail trail
-    cdef bint faulty  # An index is out of range, or a result is not allowed.
+    cdef bint inexact  # A real sum can no longer be trusted.
+    cdef bint faulty   # An index is out of range, or a result is not allowed.
 
     def __cinit__(self, Graph graph not None):
-        self.graph, self.cells = graph, graph.cells
-        self.value, self.violation = &self.cells[graph.value], &self.cells[graph.violation]
+        self.graph, self.nodes, self.links = graph, graph.nodes.data(), graph.links.data()
+        self.room.resize(graph.cells.size() + 1)
+        # So that no cell lies across two cache lines.
+        self.cells = <Cell*>((<size_t>self.room.data() // sizeof(Cell) + 1) * sizeof(Cell))
+        memcpy(self.cells, graph.cells.data(), graph.cells.size() * sizeof(Cell))
         self.fields = None if graph.couplings is None else Fields(graph.couplings)
+        self.tilted = graph.cells[graph.tilt].op != CONSTANT
         self.set_constraints(graph.constraints)
         make_room(&self.trail, graph)
 
@@ -60,26 +74,19 @@ cdef class GraphEvaluator(Evaluator):
         return self.commit()
 
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
-        cdef Cell* cell
-        cdef double old, new
         self.drop_proposal()
-        self.trail.inexact = self.faulty = False
+        self.inexact = self.faulty = False
         for i in range(count):
-            cell = &self.cells[changes[i].position]
-            old, new = cell.value, changes[i].value
-            wake(cell, self.trail.layers.data())
-            cell.value = new
-            self.send(cell, old, new, new - old)
-            if self.fields is not None:
-                self.fields.flip(changes[i].position, new - old)
+            self.set_input(changes[i].position, changes[i].value)
         self.update_layers()
         self.update_leaves()
-        if self.trail.inexact:
+        if self.inexact:
             self.propose_afresh(changes, count)
         return self.conclude()
 
     cdef int commit(self) except -1 nogil:
-        keep_changes(&self.trail, self.cells.data())
+        keep_changes(&self.trail, self.cells)
+        self.committed_value, self.committed_violation = self.value, self.violation
         if self.fields is not None:
             self.fields.commit()
         self.settle()
@@ -91,6 +98,7 @@ cdef class GraphEvaluator(Evaluator):
 
     cdef inline void drop_proposal(self) noexcept nogil:
         take_back(&self.trail)
+        self.value, self.violation = self.committed_value, self.committed_violation
         if self.fields is not None:
             self.fields.rollback()
 
@@ -98,12 +106,10 @@ cdef class GraphEvaluator(Evaluator):
         if constraint < 0 and self.fields is not None:
             return -1
         cdef int cell = self.graph.first_constraint + constraint
-        return culprit_of(
-            self.graph, self.cells.data(), self.graph.value if constraint < 0 else cell, rng
-        )
+        return culprit_of(self.graph, self.cells, self.graph.value if constraint < 0 else cell, rng)
 
     cdef double work(self) noexcept nogil:
-        return 1 + steps_in(&self.trail) / FIXED_STEPS
+        return 1 + steps_in(&self.trail, self.cells, self.nodes) / FIXED_STEPS
 
     # Computing all cells
 
@@ -117,16 +123,23 @@ cdef class GraphEvaluator(Evaluator):
     cdef void recompute(self) noexcept nogil:
         """Wake every cell as it was before anything was computed, and compute it."""
         cdef const Link* leaves = self.graph.leaves.data()
+        cdef const Cell* blank = self.graph.cells.data()
         cdef Cell* cell
         cdef int i
         self.faulty = False
-        for i in range(self.graph.inputs, <int>self.graph.layers.size()):
+        self.value = total_of(blank[self.graph.value])
+        self.violation = total_of(blank[self.graph.violation])
+        for i in range(self.graph.inputs, <int>self.graph.cells.size()):
             cell = &self.cells[i]
             if cell.op != CONSTANT and cell.op != BIN:
                 wake(cell, &self.trail.layers[self.graph.layers[i]])
-                cell.value, cell.sum = 0, self.graph.cells[i].sum
+                cell.value, cell.sum = 0, blank[i].sum
         for i in range(self.graph.inputs):
-            self.send(&self.cells[i], 0, self.cells[i].value, self.cells[i].value)
+            cell = &self.cells[i]
+            self.send(i, 0, cell.value, cell.value)
+            if cell.b != NO_CELL:
+                cell.sum = blank[i].sum + cell.value
+                self.send(cell.b + <int>cell.sum, 0, 1, 1)
         self.update_layers()
         self.trail.sent_end[0] = Sent(leaves, leaves + self.graph.leaves.size(), 0)
         self.trail.sent_end += 1
@@ -146,27 +159,45 @@ cdef class GraphEvaluator(Evaluator):
 
     # Following changes
 
-    cdef inline void send(
-        self, const Cell* cell, double old, double new, double change
-    ) noexcept nogil:
+    cdef inline void set_input(self, int position, double new) noexcept nogil:
+        cdef Cell* cell = self.cells + position
+        cdef double old = cell.value
+        wake(cell, self.trail.layers.data())
+        cell.value = new
+        self.send(position, old, new, new - old)
+        if cell.b != NO_CELL:
+            self.send(cell.b + <int>cell.sum, 1, 0, -1)
+            cell.sum += new - old
+            self.send(cell.b + <int>cell.sum, 0, 1, 1)
+        if self.fields is not None:
+            self.fields.flip(position, new - old)
+
+    cdef inline void send(self, int cell, double old, double new, double change) noexcept nogil:
         """Tell a cell's readers that it has changed. Whole sums take `change`, which is finite."""
-        cdef Cell* cells = self.cells.data()
-        cdef const Link* links = self.graph.links.data()
-        cdef const Link* link = links + cell.first_link
-        cdef const Link* to_leaves = links + cell.first_leaf_link
-        cdef const Link* end = links + cell[1].first_link
+        cdef Cell* cells = self.cells
+        cdef const Link* link = self.links + self.nodes[cell].first_link
+        cdef const Link* to_leaves = self.links + self.nodes[cell].first_leaf_link
+        cdef const Link* end = self.links + self.nodes[cell + 1].first_link
+        change_term(&self.value, cells[cell].share, old, new, change)
         while link != to_leaves:
             if link.layer >= 0:
                 wake(cells + link.reader, &self.trail.layers[link.layer])
                 cells[link.reader].sum += link.weight * change
             else:
-                self.replace_in(
-                    cells + link.reader, ~link.layer, link.weight * old, link.weight * new
-                )
+                self.send_to_real_sum(link, old, new)
             link += 1
         if link != end:
             self.trail.sent_end[0] = Sent(link, end, change)
             self.trail.sent_end += 1
+
+    cdef void send_to_real_sum(self, const Link* link, double old, double new) noexcept nogil:
+        """The sum of its tail is the tail, and the value of that is what has been lost."""
+        cdef Cell* total = self.cells + link.reader
+        cdef Cell* tail = self.cells + total.b
+        if not total.awake:
+            wake(total, &self.trail.layers[~link.layer])
+            wake(tail, self.trail.layers.data())
+        tail.value += replace_term(&total.sum, &tail.sum, link.weight * old, link.weight * new)
 
     cdef inline void update_layers(self) noexcept nogil:
         cdef Layer* layer = self.trail.layers.data() + 1
@@ -176,7 +207,7 @@ cdef class GraphEvaluator(Evaluator):
             layer += 1
 
     cdef void update_layer(self, const Woken* entry, const Woken* end) noexcept nogil:
-        cdef Cell* cells = self.cells.data()
+        cdef Cell* cells = self.cells
         cdef Cell* cell
         cdef double old, new
         while entry != end:
@@ -186,123 +217,110 @@ cdef class GraphEvaluator(Evaluator):
             else:
                 cell.value = new = self.compute(cells, cell, cell.sum)
                 if new != old:
-                    self.send(cell, old, new, new - old if isfinite(new - old) else 0)
+                    self.send(cell - cells, old, new, new - old if isfinite(new - old) else 0)
             entry += 1
 
     cdef inline void move_deposit(self, Cell* deposit, double old_key) noexcept nogil:
-        cdef Cell* bins = &self.cells[deposit.b]
-        cdef double old = deposit.value, new = self.cells[deposit.a].value
-        if not 0 <= deposit.sum < bins.sum:  # Only while a real sum is inexact.
+        cdef double old = deposit.value, new = self.cells[self.nodes[deposit - self.cells].a].value
+        if not 0 <= deposit.sum < self.cells[deposit.b].sum:  # Only while a real sum is inexact.
             new = self.fail()
         deposit.value = new
         if old:
-            self.send(bins + <int>old_key, old, 0, -old)
+            self.send(deposit.b + <int>old_key, old, 0, -old)
         if new:
-            self.send(bins + <int>deposit.sum, 0, new, new)
+            self.send(deposit.b + <int>deposit.sum, 0, new, new)
 
     cdef inline void update_leaves(self) noexcept nogil:
-        self.breach_count = 0
-        if self.trail.sent_end != self.trail.sent.data():
-            self.find_altered_leaves()
-            if self.trail.altered_end != self.trail.altered.data():
-                self.update_totals()
-        rounded_sum(&self.trail, self.cells.data(), self.value)
-        rounded_sum(&self.trail, self.cells.data(), self.violation)
+        cdef const Sent* first = self.trail.sent.data()
+        if self.trail.sent_end == first + 1:
+            self.follow_one_change(first[0])
+        elif self.trail.sent_end != first:
+            self.follow_changes()
+        self.update_totals()
 
-    cdef inline void find_altered_leaves(self) noexcept nogil:
-        """Compute each leaf once. The last change, often the only one, need not be gathered."""
-        cdef Cell* cells = self.cells.data()
-        cdef const Sent* last = self.trail.sent_end - 1
+    cdef inline void follow_one_change(self, Sent sent) noexcept nogil:
+        """It reaches each leaf once, so it need not be gathered."""
+        cdef Cell* cells = self.cells
+        cdef Altered* altered = self.trail.altered.data()
+        cdef const Link* link = sent.first
+        cdef Cell* leaf
+        while link != sent.end:
+            leaf = cells + link.reader
+            altered += self.alters(cells, leaf, leaf.sum + link.weight * sent.change, altered)
+            link += 1
+        self.trail.altered_end = altered
+
+    cdef inline void follow_changes(self) noexcept nogil:
+        cdef Cell* cells = self.cells
         cdef const Sent* sent = self.trail.sent.data()
         cdef Altered* altered = self.trail.altered.data()
-        cdef const Link* link
+        cdef Altered* entry = altered
+        cdef Altered* end = altered
         cdef Cell* leaf
-        while sent != last:
-            gather(cells, sent[0])
+        cdef double sum
+        while sent != self.trail.sent_end:
+            end = gather(cells, sent[0], end)
             sent += 1
-        cdef Sent one = last[0]
-        link = one.first
-        while link != one.end:
-            altered += self.alters(cells, cells + link.reader, link.weight * one.change, altered)
-            link += 1
-        while sent != self.trail.sent.data():
-            sent -= 1
-            link, one = sent.first, sent[0]
-            while link != one.end:
-                leaf = cells + link.reader
-                if leaf.awake:
-                    altered += self.alters(cells, leaf, 0, altered)
-                link += 1
+        while entry != end:
+            leaf = entry.leaf
+            sum, leaf.sum, leaf.due = leaf.sum, entry.value, False
+            altered += self.alters(cells, leaf, sum, altered)
+            entry += 1
         self.trail.altered_end = altered
 
     cdef inline bint alters(
-        self, const Cell* cells, Cell* leaf, double change, Altered* entry
+        self, const Cell* cells, Cell* leaf, double sum, Altered* entry
     ) noexcept nogil:
         """Whether a leaf's value would change. As that is hard to predict, write it anyway."""
         cdef Bits old, new
-        old.number = leaf.value
-        new.number = self.compute(cells, leaf, leaf.sum + leaf.pending + change)
-        entry.leaf, entry.value, leaf.pending, leaf.awake = leaf, new.number, 0, False
+        old.number, new.number = leaf.value, self.compute(cells, leaf, sum)
+        entry.leaf, entry.value = leaf, new.number
         return old.bits != new.bits
 
     cdef inline void update_totals(self) noexcept nogil:
         cdef const Altered* altered = self.trail.altered.data()
-        cdef const Cell* first = self.cells.data() + self.graph.first_constraint
-        cdef const Cell* last = first + self.graph.constraints
+        cdef const Cell* first = self.cells + self.graph.first_constraint
+        cdef size_t constraint, constraints = self.graph.constraints
         cdef Breach* breach = self.breaches.data()
-        cdef double old, new, weight, gain = 0, excess = 0
+        cdef double old, new
         while altered != self.trail.altered_end:
-            old, new = altered.leaf.value, altered.value
-            if first <= altered.leaf < last:
-                breach.constraint, breach.violation = altered.leaf - first, new
+            old, new, constraint = altered.leaf.value, altered.value, altered.leaf - first
+            if constraint < constraints:
+                breach.constraint, breach.violation = constraint, new
                 breach += 1
                 if not new >= 0:
                     self.fail()
-                excess += self.change_in(self.violation, old, new)
+                change_term(&self.violation, 1, old, new, new - old)
             else:
-                weight = altered.leaf.share
-                gain += self.change_in(self.value, weight * old, weight * new)
+                change_term(&self.value, altered.leaf.share, old, new, new - old)
             altered += 1
         self.breach_count = breach - self.breaches.data()
-        self.add_to(self.value, gain)
-        self.add_to(self.violation, excess)
-
-    cdef inline double change_in(self, Cell* total, double old, double new) noexcept nogil:
-        """What a whole total should gain by a term. A real one takes the term at once."""
-        if total.op == WHOLE_SUM:
-            return new - old
-        self.replace_in(total, 0, old, new)
-        return 0
-
-    cdef inline void add_to(self, Cell* total, double change) noexcept nogil:
-        if change:
-            wake(total, self.trail.layers.data())
-            total.sum += change
+        if not round_total(&self.value) & round_total(&self.violation):
+            self.inexact = True
 
     cdef inline double compute(self, const Cell* cells, Cell* cell, double sum) noexcept nogil:
-        if cell.hinge:
+        if cell.form == HINGE:
             return 0.5 * (sum + fabs(sum))  # The greater of it and 0, with no branch.
-        if cell.common:
+        if cell.form == COMMON:
             return calculate_common(cell.op, sum, cells[cell.b].value)
         if cell.op == LOOKUP and <size_t><int64_t>sum < self.graph.tables.size():
             return self.graph.tables[<int64_t>sum]
         return sum if cell.op == WHOLE_SUM else self.compute_rarer(cell, sum)
 
     cdef double compute_rarer(self, Cell* cell, double sum) noexcept nogil:
-        if cell.op == REAL_SUM:
-            return rounded_sum(&self.trail, self.cells.data(), cell)
         if cell.op == LOOKUP:
             return self.fail()
-        cdef double a = sum if cell.a == NO_CELL else self.cells[cell.a].value
-        cdef double b = self.cells[cell.b].value
+        cdef Cell* second = self.cells + cell.b
+        if cell.op == REAL_SUM:
+            self.inexact |= not round_off(&cell.sum, &second.sum, second.value)
+            return cell.sum
+        cdef int first = self.nodes[cell - self.cells].a
+        cdef double a = sum if first == NO_CELL else self.cells[first].value, b = second.value
         if cell.op == WHERE:
             return a if sum else b
         if cell.op == INDEX:
             return a if 0 <= a < b else self.fail()
         return calculate(cell.op, a, b)
-
-    cdef void replace_in(self, Cell* total, int layer, double old, double new) noexcept nogil:
-        replace_term(&self.trail, total, &self.cells[total.b], layer, old, new)
 
     # Results
 

@@ -6,18 +6,28 @@ from metaheur_kernels._incremental.couplings cimport Couplings
 from metaheur_kernels._incremental.spans cimport Span
 
 
-# A cell as an evaluator holds it.
+# The ways to compute a cell that are tried first.
+cdef enum:
+    RARE
+    HINGE   # The greater of its sum and 0.
+    COMMON  # A common function of its sum and b.
+
+
+# A cell as an evaluator holds it. Two fill a cache line.
 cdef struct Cell:
     double value, sum
-    double share    # A leaf's weight in its total.
-    double pending  # What a proposal would add to a leaf's sum, while that is being gathered.
+    double share  # Its weight in the value.
+    int b         # The second operand. In an input, the first of its indicators, or NO_CELL.
+    unsigned char op, form
+    unsigned char awake  # What it held before this proposal has been saved.
+    unsigned char due    # It is a leaf, and among those that are gathered.
+
+
+# What evaluators need not copy of a cell.
+cdef struct Node:
     # Its links end where the next cell's begin. Those to leaves come last.
     int first_link, first_leaf_link
-    int a, b              # The operands; a is NO_CELL if the sum stands in for it.
-    unsigned char op
-    unsigned char hinge   # It is the greater of its sum and 0.
-    unsigned char common  # It is a common function of its sum and b.
-    int awake             # What it held before this proposal has been saved. A leaf: it is due.
+    int a  # The first operand, or NO_CELL if the sum stands in for it.
 
 
 # From a cell to one that reads it. An operand's link has no weight, and only wakes the reader.
@@ -28,12 +38,14 @@ cdef struct Link:
 
 
 # The cells that the results depend on, in layers that read only earlier layers. The inputs are the
-# first cells. Two sums, the value and the violation, are the *totals*, and a cell that only a total
-# reads is a *leaf*. Layer 0 has the cells that no layer computes: inputs, tails, leaves and totals.
+# first cells. Two sums, the value and the violation, are the *totals*. No link leads to them, and a
+# cell that only a total reads is a *leaf*. Layer 0 has the cells that no layer computes: inputs,
+# their indicators, tails, leaves and totals.
 # Any number of evaluators share one graph, and none changes it.
 @cython.final
 cdef class Graph:
-    cdef vector[Cell] cells         # Before anything is computed, and one more to end the links.
+    cdef vector[Cell] cells         # Before anything is computed.
+    cdef vector[Node] nodes         # One for each cell, and one more to end the links.
     cdef vector[Link] links
     cdef vector[Link] leaves        # A link without weight to each.
     cdef int most_sent              # How often one proposal can send a change to leaves.
@@ -56,6 +68,7 @@ cdef class Graph:
         self, Circuit circuit, int origin, const vector[int]& numbers, vector[int]& places
     ) noexcept
     cdef void add_tails(self) noexcept
+    cdef void add_shares(self) noexcept
     cdef void sources(self, int cell, vector[Term]& found) noexcept
     cdef void add_operand(self, int operand, vector[Term]& found) noexcept
     cdef void count_links(self) noexcept

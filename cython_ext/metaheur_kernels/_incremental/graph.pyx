@@ -44,6 +44,7 @@ cdef class Graph:
         self.value, self.violation, self.tilt = numbers[value], numbers[violation], numbers[tilt]
         self.first_constraint = numbers[first_constraint] if constraints else 0
         self.add_tails()
+        self.add_shares()
         self.count_links()
         cdef vector[char] is_leaf = self.find_leaves()
         self.find_layers(is_leaf)
@@ -57,7 +58,7 @@ cdef class Graph:
     cdef vector[int] count_readers(self, Circuit circuit, list results) except *:
         cdef vector[int] readers = vector[int](circuit.recipes.size())
         cdef Recipe* recipe
-        cdef int cell, i
+        cdef int cell, i, kept_bins = NO_CELL
         for cell in results:
             check_range("a cell", cell, 0, readers.size() - 1)
             readers[cell] = SEVERAL
@@ -65,10 +66,12 @@ cdef class Graph:
             recipe = &circuit.recipes[cell]
             if recipe.op == INDEX:  # NumPy would fail even if nothing came of the index.
                 readers[cell] = SEVERAL
-            if not readers[cell]:
+            if not readers[cell] or recipe.op == INPUT:
                 continue
             if recipe.op == BIN:
-                keep_tally(circuit, recipe.a, recipe.a + recipe.b, readers)
+                if circuit.recipes[recipe.a].b != kept_bins:
+                    kept_bins = circuit.recipes[recipe.a].b
+                    keep_tally(recipe[0], kept_bins, readers)
                 continue
             for i in range(recipe.first_term, recipe.first_term + recipe.term_count):
                 readers[circuit.terms[i].cell] += SEVERAL if recipe.op == REAL_SUM else 1
@@ -80,15 +83,17 @@ cdef class Graph:
 
     cdef void add_cell(self, const Recipe& recipe, int origin, const vector[int]& numbers) noexcept:
         cdef Cell cell = blank_cell(recipe.op)
+        cdef Node node = Node(0, 0, NO_CELL)
         if recipe.op == CONSTANT:
             cell.value = recipe.constant
         if recipe.a != NO_CELL and not recipe.summed:
-            cell.a = numbers[recipe.a]
+            node.a = numbers[recipe.a]
         if recipe.b != NO_CELL:
             cell.b = recipe.b if recipe.op == BIN else numbers[recipe.b]
-        cell.hinge = recipe.summed and recipe.op == MAXIMUM and recipe.b == ZERO
-        cell.common = recipe.summed and is_common(recipe.op)
+        if recipe.summed and is_common(recipe.op):
+            cell.form = HINGE if recipe.op == MAXIMUM and recipe.b == ZERO else COMMON
         self.cells.push_back(cell)
+        self.nodes.push_back(node)
         self.spans.push_back(recipe.span)
         self.first_terms.push_back(self.terms.size())
 
@@ -127,18 +132,26 @@ cdef class Graph:
                 self.cells[i].b = self.cells.size()
                 self.cells.push_back(blank_cell(TAIL))
         self.first_terms.resize(self.cells.size() + 1, self.terms.size())
+        self.nodes.resize(self.cells.size() + 1, Node(0, 0, NO_CELL))
+
+    cdef void add_shares(self) noexcept:
+        cdef int i
+        for i in range(self.first_terms[self.value], self.first_terms[self.value + 1]):
+            self.cells[self.terms[i].cell].share += self.terms[i].weight
 
     cdef void sources(self, int cell, vector[Term]& found) noexcept:
         """The cells that link to this one, with the links' weights."""
         cdef Cell* reader = &self.cells[cell]
         cdef int i
         found.clear()
+        if cell in (self.value, self.violation) or reader.op in (INPUT, BIN):
+            return
         for i in range(self.first_terms[cell], self.first_terms[cell + 1]):
             if self.terms[i].weight:
                 found.push_back(self.terms[i])
-        if reader.op == BIN or reader.op == REAL_SUM:
+        if reader.op == REAL_SUM:
             return
-        self.add_operand(reader.a, found)
+        self.add_operand(self.nodes[cell].a, found)
         if reader.op != DEPOSIT:
             self.add_operand(reader.b, found)
 
@@ -158,37 +171,33 @@ cdef class Graph:
         for i in range(self.cells.size()):
             self.sources(i, found)
             for source in found:
-                self.cells[source.cell].first_link += 1
+                self.nodes[source.cell].first_link += 1
 
     cdef vector[char] find_leaves(self) noexcept:
         cdef vector[char] is_leaf = vector[char](self.cells.size())
-        cdef vector[Term] found
-        cdef Term source
-        cdef Cell* cell
-        cdef int total
-        for total in (self.value, self.violation):
-            self.sources(total, found)
-            for source in found:
-                cell = &self.cells[source.cell]
-                if cell.op not in (INPUT, BIN, REAL_SUM):
-                    is_leaf[source.cell] = cell.first_link == 1
-                    cell.share = source.weight
+        cdef int i
+        for i in range(<int>self.cells.size()):
+            if self.cells[i].share and self.cells[i].op not in (INPUT, BIN, REAL_SUM):
+                is_leaf[i] = self.nodes[i].first_link == 0 and i != self.tilt
+        for i in range(self.first_constraint, self.first_constraint + self.constraints):
+            is_leaf[i] = True
         return is_leaf
 
     cdef void find_layers(self, const vector[char]& is_leaf) noexcept:
         cdef vector[Term] found
         cdef Term source
         cdef Cell* cell
-        cdef int i, layer, deposit
+        cdef int i, layer, deposit, first
         self.layers.resize(self.cells.size())
         for i in range(self.inputs, <int>self.origins.size()):
-            cell, layer = &self.cells[i], 1
+            cell, first = &self.cells[i], self.nodes[i].a
             if is_leaf[i] or cell.op == CONSTANT or i in (self.value, self.violation):
                 continue
-            if cell.op == BIN and i > cell.a + cell.b:
+            layer = cell.op != BIN
+            if cell.op == BIN and i > self.cells[first].b:
                 layer = self.layers[i - 1]
             elif cell.op == BIN:
-                for deposit in range(cell.a, cell.a + cell.b):
+                for deposit in range(first, first + cell.b):
                     layer = max(layer, self.layers[deposit])
             self.sources(i, found)
             for source in found:
@@ -202,17 +211,16 @@ cdef class Graph:
         """Turn each cell's sources round by a counting sort, which fills its links from the end."""
         cdef int count = self.cells.size(), i, layer
         cdef vector[Term] found
-        self.cells.push_back(blank_cell(CONSTANT))
         for i in range(count):
-            self.cells[i + 1].first_link += self.cells[i].first_link
-        self.links.resize(self.cells[count].first_link)
+            self.nodes[i + 1].first_link += self.nodes[i].first_link
+        self.links.resize(self.nodes[count].first_link)
         for i in range(count - 1, -1, -1):
             if is_leaf[i]:
                 self.leaves.push_back(Link(i, 0, 0))
                 self.link_to(self.leaves.back(), found)
-        self.most_sent = 1
+        self.most_sent = 1 + 2 * self.inputs
         for i in range(count):
-            self.cells[i].first_leaf_link = self.cells[i].first_link
+            self.nodes[i].first_leaf_link = self.nodes[i].first_link
             self.most_sent += 2 if self.cells[i].op == DEPOSIT else 1 - is_leaf[i]
         for i in range(count - 1, -1, -1):
             if not is_leaf[i]:
@@ -225,25 +233,18 @@ cdef class Graph:
         self.sources(link.reader, found)
         for source in found:
             link.weight = source.weight
-            self.cells[source.cell].first_link -= 1
-            self.links[self.cells[source.cell].first_link] = link
+            self.nodes[source.cell].first_link -= 1
+            self.links[self.nodes[source.cell].first_link] = link
 
 
 cdef inline Cell blank_cell(int op) noexcept:
-    return Cell(0, 0, 0, 0, 0, 0, NO_CELL, NO_CELL, op, False, False, False)
+    return Cell(0, 0, 0, NO_CELL, op, RARE, False, False)
 
 
-cdef void keep_tally(
-    Circuit circuit, int first_deposit, int first_bin, vector[int]& readers
-) noexcept:
+cdef void keep_tally(const Recipe& bin, int first_bin, vector[int]& readers) noexcept:
     """Keep all the deposits and bins that belong together, as a key may name any of those bins."""
-    cdef int cell = first_deposit
-    if readers[first_deposit]:
-        return
-    while cell < first_bin or (
-        cell < <int>readers.size()
-        and circuit.recipes[cell].op == BIN
-        and circuit.recipes[cell].a == first_deposit
-    ):
+    cdef int cell
+    for cell in range(bin.a, bin.a + bin.b):
         readers[cell] = SEVERAL
-        cell += 1
+    for cell in range(first_bin, first_bin + <int>bin.constant):
+        readers[cell] = SEVERAL

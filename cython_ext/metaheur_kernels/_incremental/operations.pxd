@@ -5,7 +5,7 @@ from libc cimport math
 # each term's change. That is exact because all are whole numbers, except in a REAL_SUM.
 cpdef enum Operation:
     CONSTANT
-    INPUT
+    INPUT     # If it has indicators, it holds 1 in the bin b + sum.
     WHOLE_SUM
     REAL_SUM
     TAIL      # What a REAL_SUM, whose b it is, has rounded off.

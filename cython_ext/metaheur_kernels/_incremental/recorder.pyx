@@ -6,6 +6,7 @@ from libcpp.vector cimport vector
 
 import numpy as np
 
+from metaheur_kernels._incremental.by_value cimport add_by_value, tally_by_value
 from metaheur_kernels._incremental.circuit cimport NO_CELL, ZERO, Circuit, Recipe, Term
 from metaheur_kernels._incremental.operations cimport (
     ADD, CONSTANT, DIVIDE, EQUAL, INDEX, LOOKUP, MULTIPLY, NOT_EQUAL, REAL_SUM, SUBTRACT,
@@ -76,7 +77,7 @@ cdef class Recorder(Circuit):
         return int_array(result)
 
     def result(self, cells, const double[::1] weights):
-        """Return a new cell for a weighted sum, whose terms are just these cells."""
+        """Return a new cell for a weighted sum, whose terms are these cells or indicators."""
         cdef vector[int] summands = self.read(cells)
         cdef int first = self.terms.size()
         cdef Span span = Span(0, 0, True)
@@ -88,7 +89,7 @@ cdef class Recorder(Circuit):
             mass += fabs(weights[i]) * source.mass
             if self.is_constant(summands[i]):
                 constant += weights[i] * source.constant
-            else:
+            elif not (source.op == LOOKUP and add_by_value(self, summands[i], weights[i])):
                 self.terms.push_back(Term(summands[i], weights[i]))
         return self.record_sum(first, constant, span, mass)
 
@@ -128,10 +129,16 @@ cdef class Recorder(Circuit):
 
     def tally(self, keys, amounts, int count):
         """Return the sum of the amounts that have each key, from 0 to count - 1."""
-        cdef int first = self.bins(self.read(keys), self.read(amounts), count), i
-        cdef vector[int] cells
-        for i in range(count):
-            cells.push_back(self.affine(first + i, 1, 0))
+        cdef vector[int] places = self.read(keys), added = self.read(amounts), cells
+        cdef vector[vector[Term]] terms
+        cdef int first, i
+        if tally_by_value(self, places, added, count, terms):
+            for i in range(count):
+                cells.push_back(self.total(terms[i], 0))
+        else:
+            first = self.bins(places, added, count)
+            for i in range(count):
+                cells.push_back(self.affine(first + i, 1, 0))
         return int_array(cells)
 
     def addends(self, int cell):

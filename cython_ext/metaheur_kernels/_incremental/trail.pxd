@@ -1,9 +1,7 @@
 # What a proposal has done to the cells, so that it can be kept or taken back.
-from libc.math cimport fabs, isfinite
 from libcpp.vector cimport vector
 
-from metaheur_kernels._incremental.graph cimport Cell, Graph, Link
-from metaheur_kernels._incremental.operations cimport REAL_SUM, add_exactly
+from metaheur_kernels._incremental.graph cimport Cell, Graph, Link, Node
 
 
 # A cell that a proposal has woken, and what it held before.
@@ -40,7 +38,6 @@ cdef struct Trail:
     Layer* layers_end
     Sent* sent_end
     Altered* altered_end
-    bint inexact  # A real sum can no longer be trusted.
 
 
 cdef inline void make_room(Trail* trail, Graph graph) noexcept:
@@ -62,12 +59,19 @@ cdef inline void wake(Cell* cell, Layer* layer) noexcept nogil:
         layer.end += 1
 
 
-cdef inline void gather(Cell* cells, Sent sent) noexcept nogil:
+# Add a change to the sums of its leaves for now. A leaf that it is the first to reach gets an entry,
+# which holds its old sum. Returns where the entries end.
+cdef inline Altered* gather(Cell* cells, Sent sent, Altered* entry) noexcept nogil:
     cdef const Link* link = sent.first
+    cdef Cell* leaf
     while link != sent.end:
-        cells[link.reader].pending += link.weight * sent.change
-        cells[link.reader].awake = True
+        leaf = cells + link.reader
+        entry.leaf, entry.value = leaf, leaf.sum
+        entry += not leaf.due
+        leaf.sum += link.weight * sent.change
+        leaf.due = True
         link += 1
+    return entry
 
 
 cdef inline void keep_changes(Trail* trail, Cell* cells) noexcept nogil:
@@ -104,9 +108,10 @@ cdef inline void take_back(Trail* trail) noexcept nogil:
 
 
 # The links that have been followed. Waking a cell takes about as long as two of them.
-cdef inline int steps_in(const Trail* trail) noexcept nogil:
+cdef inline int steps_in(const Trail* trail, const Cell* cells, const Node* nodes) noexcept nogil:
     cdef const Sent* sent = trail.sent.data()
     cdef const Woken* entry
+    cdef const Node* node
     cdef int steps = 0, i
     while sent != trail.sent_end:
         steps += sent.end - sent.first
@@ -114,32 +119,7 @@ cdef inline int steps_in(const Trail* trail) noexcept nogil:
     for i in range(<int>trail.layers.size()):
         entry = trail.layers[i].first
         while entry != trail.layers[i].end:
-            steps += 2 + entry.cell.first_leaf_link - entry.cell.first_link
+            node = nodes + (entry.cell - cells)
+            steps += 2 + node.first_leaf_link - node.first_link
             entry += 1
     return steps
-
-
-# A real sum has twice the usual digits: its tail's sum has the lower half. Taking a term out is
-# then exact, unless terms differ by more than all those digits. The tail's value adds up what has
-# been lost in that way, and once that shows, everything is computed afresh.
-
-cdef inline void replace_term(
-    Trail* trail, Cell* total, Cell* tail, int layer, double old, double new
-) noexcept nogil:
-    if not total.awake:
-        wake(total, &trail.layers[layer])
-        wake(tail, trail.layers.data())
-    if old:
-        tail.value += fabs(add_exactly(&tail.sum, add_exactly(&total.sum, -old)))
-        trail.inexact |= not isfinite(old)
-    if new:
-        tail.value += fabs(add_exactly(&tail.sum, add_exactly(&total.sum, new)))
-
-
-cdef inline double rounded_sum(Trail* trail, Cell* cells, Cell* total) noexcept nogil:
-    cdef Cell* tail
-    if total.op == REAL_SUM and total.awake:
-        tail = cells + total.b
-        tail.sum = add_exactly(&total.sum, tail.sum)
-        trail.inexact |= tail.value > 1e-15 * fabs(total.sum)
-    return total.sum

@@ -32,6 +32,7 @@ cdef struct Verdict:
 # call that raises, load again. Values are within their bounds, and a position comes once in a
 # proposal.
 cdef class Evaluator:
+    cdef bint tilted  # The tilt is not always 0.
     # The committed state.
     cdef Verdict now
     cdef vector[double] violations  # Of each constraint.
