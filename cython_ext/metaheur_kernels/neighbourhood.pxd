@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 from metaheur_kernels._lock cimport Lockable
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.rng cimport Rng
+from metaheur_kernels.structures.temperature cimport Temperature
 
 # A move from the present state. Searches read `delta`; the rest is the neighbourhood's own.
 cdef struct Move:
@@ -55,6 +56,9 @@ cdef class Moves:
     # Optional, for large solutions whose moves are local: append the parts that a move, not yet
     # made, would change. Tabu search then scans those instead of all.
     cdef int locate(self, const Move* move, vector[int]& parts) except -1 nogil
+    # Sample and evaluate moves, counting `granted` down, and return 1 once the temperature takes
+    # one; or return 0 if none is granted, or a draw came to nothing. Override it only for speed.
+    cdef int sift(self, Temperature temperature, long long* granted, Move* move) except -1 nogil
 
 
 # The base of searches that go from move to move. It counts evaluations, watches the clock and
@@ -69,6 +73,7 @@ cdef class Walk(Lockable):
     cdef bint over          # The budget is spent or the target met: wind up.
     cdef double until       # When to wind up this call, even if the search goes on.
     cdef long long granted  # Evaluations that are left before the next look at the clock.
+    cdef long long ungranted  # How many more may be granted in this call.
     cdef long long batch, largest_batch
     cdef double last_look
 

@@ -1,5 +1,6 @@
 """The interface through which annealing, tabu search and descents see any problem's moves."""
 cimport cython
+from libc.limits cimport LLONG_MAX
 from libc.math cimport INFINITY
 
 # The clock is read between batches of evaluations. A batch is sized to take about this long, so
@@ -43,6 +44,14 @@ cdef class Moves:
         return 0
 
     cdef int locate(self, const Move* move, vector[int]& parts) except -1 nogil:
+        return 0
+
+    cdef int sift(self, Temperature temperature, long long* granted, Move* move) except -1 nogil:
+        while granted[0] and self.sample(move):
+            granted[0] -= 1
+            self.evaluate(move)
+            if temperature.takes(move.delta, self.rng):
+                return 1
         return 0
 
     @property
@@ -185,7 +194,7 @@ cdef class Walk(Lockable):
         self.check_idle()
         cdef int outcome
         self.best, self.unreported, self.over = self.search.best_cost, False, False
-        self.until = self.clock.seconds() + seconds
+        self.until, self.ungranted = self.clock.seconds() + seconds, LLONG_MAX
         # Python code may count evaluations of its own or be slow, and a batch would pass a limit.
         self.largest_batch = 1 if moves.interpreted else LARGEST_BATCH
         self.batch = min(self.batch, self.largest_batch)
@@ -235,13 +244,15 @@ cdef class Walk(Lockable):
         else:
             self.batch = max(1, <long long>(self.batch * BATCH_SECONDS / (now - self.last_look)))
         self.last_look = now
-        if not (self.over or now >= self.until or self.clock.expired()):
-            self.granted = self.clock.grant(self.batch)
+        if self.ungranted and not (self.over or now >= self.until or self.clock.expired()):
+            self.granted = self.clock.grant(min(self.batch, self.ungranted))
+            self.ungranted -= self.granted
         self.over = self.granted == 0
         return not self.over
 
     cdef void refund(self) noexcept nogil:
         self.clock.refund(self.granted)
+        self.ungranted += self.granted
         self.granted = 0
 
     cdef int report(self) except -1:

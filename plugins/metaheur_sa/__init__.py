@@ -49,7 +49,8 @@ class SimulatedAnnealing(mh.Method):
 
         length = min(2000, 20 * search.problem.size)  # If there is no limit.
         for step, _ in enumerate(search.loop(length=length)):
-            progress = step / length if search.progress is None else search.progress
+            if (progress := search.progress) is None:
+                progress = step / length
             if progress >= 1 - _QUENCH and not self.temperatures:
                 temperature = Temperature(0, 0)
             temperature.cool(progress)

@@ -24,7 +24,7 @@ cdef class Annealer(Walk):
     cdef Temperature temperature
     cdef long long count
     cdef double seconds
-    cdef double rounding, largest_rise
+    cdef double largest_rise
 
     def __cinit__(self, search):
         self.count, self.seconds = max(1000, search.problem.size), INFINITY
@@ -37,23 +37,26 @@ cdef class Annealer(Walk):
 
     def step(self, moves, Temperature temperature not None):
         """Try some moves, and return whether there are any."""
-        self.temperature, self.rounding = temperature, 1e-12 * self.largest_rise
+        self.temperature, temperature.rounding = temperature, 1e-12 * self.largest_rise
         # The cost of an infeasible solution only ranks it, and says nothing of its precision.
         if isinstance(moves, Moves) and not moves.violation and moves.solution.cost < INFINITY:
-            self.rounding = ROUNDING * fabs(moves.solution.cost)
+            temperature.rounding = ROUNDING * fabs(moves.solution.cost)
         return bool(self.follow(moves, self.seconds))
 
     cdef int run(self) except -1 nogil:
         cdef Move move
-        self.least = self.moves.cost()
-        for _ in range(self.count):
-            if not self.draw(&move):
-                return self.over
-            # As a worsening, rounding error would freeze a temperature that is steered.
-            if move.delta > self.rounding:
-                if move.delta == INFINITY or not self.temperature.accepts(move.delta, self.rng):
-                    continue
-                self.largest_rise = max(self.largest_rise, move.delta)
+        self.least, self.ungranted = self.moves.cost(), self.count
+        while self.find(&move):
+            self.largest_rise = max(self.largest_rise, move.delta)
             self.make(&move)
             self.least = min(self.least, self.moves.cost())
-        return True
+        return self.over
+
+    cdef inline int find(self, Move* move) except -1 nogil:
+        """Find a move to make. Return 0 if the step is over, or if there seems to be no move."""
+        while not self.moves.sift(self.temperature, &self.granted, move):
+            if not self.draw(move):  # It asks the clock for more, and outlasts empty draws.
+                return 0
+            if self.temperature.takes(move.delta, self.rng):
+                break
+        return 1

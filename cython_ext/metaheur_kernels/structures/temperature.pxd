@@ -1,5 +1,5 @@
 cimport cython
-from libc.math cimport M_LN2, log
+from libc.math cimport INFINITY, M_LN2, log
 from libc.stdint cimport int64_t
 
 from metaheur_kernels.rng cimport Rng
@@ -24,17 +24,23 @@ cdef class Temperature:
     cdef readonly double value  # T.
     cdef readonly double level  # Where it stands between `first` and `last`.
     cdef double first, last
-    cdef bint steered
+    cdef double rounding  # A delta up to this is no worsening.
+    cdef bint steered, steering   # The second, unless the share has come down to 0.
     cdef double warming, cooling  # The factors on T for a worsening that is tried, and one made.
     cdef double expected          # How many should have been made so far.
 
     cpdef void cool(self, double progress) noexcept nogil
 
+    # Whether to make a move that has this delta.
+    cdef inline bint takes(self, double delta, Rng rng) noexcept nogil:
+        # As a worsening, rounding error would freeze a temperature that is steered.
+        return not delta > self.rounding or (delta < INFINITY and self.accepts(delta, rng))
+
     # The Metropolis rule, for a rise above 0.
     cdef inline bint accepts(self, double rise, Rng rng) noexcept nogil:
-        if self.steered and self.level:
+        if self.steering:
             self.expected += self.level
-            self.value = min(self.warming * (self.value or rise), 1e300)
+            self.value = min(self.warming * (self.value if self.value > 0 else rise), 1e300)
         cdef double chance = rng.unit()
         # Nearly all are refused, and the first test spares those the logarithm.
         if rise >= self.value * surprise_at_most(chance) or rise >= self.value * -log(chance):

@@ -27,7 +27,8 @@ cdef class Temperature:
         cdef double step, before = self.level
         progress = min(max(progress, 0), 1)
         self.level = pow(self.first, 1 - progress) * pow(self.last, progress)
-        if self.steered and self.level:
+        self.steering = self.steered and self.level
+        if self.steering:
             self.expected *= self.level / (before or 1)
             step = min(max(RESPONSE / (1 + self.expected), FINEST_STEP), COARSEST_STEP)
             self.warming, self.cooling = exp(step * self.level), exp(-step)

@@ -1,6 +1,6 @@
 """The evaluator that calls the user's functions: plain, Numba or Cython, with deltas or state."""
 from cpython.object cimport PyObject
-from libc.math cimport INFINITY, NAN, floor, isnan
+from libc.math cimport NAN, floor, isnan
 from libc.string cimport memcmp, memcpy
 
 import numpy as np
@@ -14,13 +14,6 @@ cdef object writing_error(Landscape landscape):
     called = [landscape.cost, landscape.violation, landscape.update, landscape.own_move]
     titles = [each.title for each in [*called, *landscape.named_deltas.values()] if each]
     return landscape.error(f"{' or '.join(titles)} changes its values; let it work on a copy")
-
-
-cdef inline void note_total(Calls calls, double violation) noexcept nogil:
-    """Propose a violation that is one number, or 0 where there is no constraint."""
-    violation = max(violation, 0)
-    calls.proposed.violation, calls.breach_count = violation, calls.landscape.constraints
-    calls.breaches[0].constraint, calls.breaches[0].violation = 0, violation
 
 
 cdef class Calls(Evaluator):
@@ -38,6 +31,9 @@ cdef class Calls(Evaluator):
         self.set_constraints(landscape.constraints)
         if landscape.traced is not None:
             self.graph = landscape.traced.evaluator()
+            self.tilted = self.graph.tilted
+        self.untold = NAN if landscape.constrained else 0
+        self.deltas_suffice = self.graph is None and landscape.constraints <= 1
         cdef double[::1] random
         if landscape.allows[OWN]:
             self.drawn, self.random = Drawn(landscape.n), np.zeros(RANDOM_NUMBERS)
@@ -64,22 +60,23 @@ cdef class Calls(Evaluator):
         return self.measure()
 
     cdef int propose_move(self, int kind, int i, int j) except -1 nogil:
-        if self.progress > PRICED:
-            Calls.rollback(self)
-        self.kind, self.i, self.j, self.progress = kind, i, j, PRICED
-        if self.landscape.deltas[kind] != NULL and self.now.value != INFINITY:
-            self.estimate()
-            if not isnan(self.known.violation) and self.graph is None:
-                self.proposed.value = self.known.value
-                note_total(self, self.known.violation)
-                self.known = Score(NAN, NAN)
-                return 0
-        self.enter_move()
+        cdef const Change* changes = NULL
+        cdef int count
+        Calls.rollback(self)
+        if kind == OWN:
+            count = self.drawn.find(i, &changes)
+            self.write(changes, count)
+        elif self.landscape.update is None and self.graph is None:  # Nobody needs a list.
+            self.kind, self.i, self.j = kind, i, j
+            self.old, self.progress = self.view.items[i], REARRANGED
+            rearrange(self.view.items, kind, i, j)
+        else:
+            self.listed.resize(self.view.n + 1)
+            count = list_changes(self.view.items, kind, i, j, self.listed.data())
+            self.write(self.listed.data(), count)
         return self.measure()
 
     cdef int commit(self) except -1 nogil:
-        if self.progress == PRICED:
-            self.enter_move()
         if self.graph is not None:
             self.graph.commit()
         if self.drawn is not None:
@@ -125,20 +122,6 @@ cdef class Calls(Evaluator):
         self.view.state, self.view.more = self.state.data(), <PyObject*>self.more
         return 0
 
-    cdef int enter_move(self) except -1 nogil:
-        cdef const Change* changes = NULL
-        cdef int count
-        if self.kind == OWN:
-            count = self.drawn.find(self.i, &changes)
-            return self.write(changes, count)
-        if self.landscape.update is None and self.graph is None:  # Nobody needs a list.
-            self.old, self.progress = self.view.items[self.i], REARRANGED
-            rearrange(self.view.items, self.kind, self.i, self.j)
-            return 0
-        self.listed.resize(self.view.n + 1)
-        count = list_changes(self.view.items, self.kind, self.i, self.j, self.listed.data())
-        return self.write(self.listed.data(), count)
-
     cdef int write(self, const Change* changes, int count) except -1 nogil:
         cdef int k, position
         self.undoing.clear()
@@ -167,16 +150,8 @@ cdef class Calls(Evaluator):
 
     # Scores
 
-    cdef int estimate(self) except -1 nogil:
-        """Set `known` by the move's delta, which may also tell the change in the violation."""
-        self.view.out[0] = NAN if self.landscape.constrained else 0
-        cdef double change = (<Callback>self.landscape.deltas[self.kind]).call(
-            &self.view, self.i, self.j
-        )
-        self.known.value = self.now.value + self.landscape.sign * change
-        if self.landscape.constraints <= 1:
-            self.known.violation = self.now.violation + self.view.out[0]
-        return 0
+    cdef double own_delta(self, int number) except? NAN nogil:
+        return (<Callback>self.landscape.deltas[<int>OWN]).call(&self.view, number, 0)
 
     cdef int measure(self) except -1 nogil:
         """Set `proposed` and the breaches, from `known` or else from the present values."""
@@ -198,7 +173,8 @@ cdef class Calls(Evaluator):
         elif self.landscape.constrained:
             if isnan(violation):
                 violation = self.landscape.violation_of(&self.view)
-            note_total(self, violation)
+            self.proposed.violation = max(violation, 0)
+            self.breaches[0], self.breach_count = Breach(0, self.proposed.violation), 1
         return 0
 
     cdef int note_entries(self, const double* entries) except -1 nogil:

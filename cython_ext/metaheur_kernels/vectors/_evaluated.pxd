@@ -1,3 +1,4 @@
+from libc.math cimport INFINITY, isnan
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
@@ -60,9 +61,13 @@ cdef class Evaluated(Lockable):
     cdef void shift(self, int kind, int i, int j) noexcept nogil
     cdef int evaluate(self) except -1 nogil
 
-    # Set `after` to the score that a move would lead to. It is one evaluation.
+    # Set `after` to what a move would lead to. It is one evaluation. The landscape's `score_of`
+    # makes a score of that: until then a violation may be within the tolerance.
     cdef inline int try_move(self, int kind, int i, int j, Score* after) except -1 nogil:
         cdef int count
+        if self.landscape.deltas[kind] != NULL and self.score.value != INFINITY:
+            if self.try_delta(kind, i, j, after):
+                return 0
         self.begin_try(kind, i, j)
         if self.calls is not None:
             self.calls.propose_move(kind, i, j)
@@ -71,7 +76,7 @@ cdef class Evaluated(Lockable):
             self.evaluator.propose(self.listed.data(), count)
         return self.end_try(after)
 
-    # Make a move, whose score `try_move` gave.
+    # Make a move, given what `try_move` said of it.
     cdef int make_move(self, int kind, int i, int j, Score after) except -1 nogil
     # The same for new values, within their bounds, at any number of different positions.
     cdef int try_changes(self, const Change* changes, int count, Score* after) except -1 nogil
@@ -104,19 +109,27 @@ cdef class Evaluated(Lockable):
             self.catch_up(self.score)
         return 0
 
+    # Return whether the move's delta tells all. If not, what it does tell is not computed again.
+    cdef inline int try_delta(self, int kind, int i, int j, Score* after) except -1 nogil:
+        self.ready()
+        self.loaded = False  # It stays so if a function raises, which may leave its state torn.
+        self.calls.estimate(kind, i, j, after)
+        self.loaded = True
+        if self.calls.deltas_suffice and not isnan(after.violation):
+            return True
+        self.calls.known = after[0]
+        return False
+
     cdef inline int begin_try(self, int kind, int i, int j) except -1 nogil:
         if not (self.loaded and self.unseen.positions.empty()):
             self.catch_up(self.score)
         self.tried_kind, self.tried_i, self.tried_j = kind, i, j
-        # They stay so if a function raises, which may leave its state torn.
         self.loaded = self.trying = False
         return 0
 
     cdef inline int end_try(self, Score* after) except -1 nogil:
         self.loaded = self.trying = True
-        after[0] = self.landscape.score_of(
-            self.evaluator.proposed.value, self.evaluator.proposed.violation
-        )
+        after[0] = Score(self.evaluator.proposed.value, self.evaluator.proposed.violation)
         return 0 if self.calls is not None else self.landscape.check_value(after.value)
 
     cdef void undo(self, Journal& journal) noexcept nogil

@@ -36,12 +36,14 @@ cdef inline void will_change(Evaluated solution, int position) noexcept nogil:
 cdef inline int end_move(Evaluated solution, int kind, bint tried, Score after) except -1 nogil:
     """Take on the score of a move that is in the values. If it was `tried` last, commit that."""
     cdef double before = solution.score.value
-    solution.score = after
+    solution.score = solution.landscape.score_of(after.value, after.violation)
     if tried:
         solution.trying = solution.loaded = False
         solution.evaluator.commit()
         solution.loaded = True
         mark(solution.unseen, after)
+    elif solution.calls is not None:  # Later, a violation within the tolerance would be lost.
+        solution.catch_up(after)
     if solution.calls is None:
         return 0
     solution.unchecked += 1

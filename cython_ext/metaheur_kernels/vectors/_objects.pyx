@@ -4,7 +4,7 @@ The engine moves whole numbers about. Here each is a code: an index into a table
 """
 cimport cython
 from cpython.object cimport PyObject
-from libc.math cimport fabs, floor
+from libc.math cimport NAN, fabs, floor
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
@@ -45,22 +45,21 @@ cdef class ObjectCalls(Calls):
         self.progress = WRITTEN  # With nothing to undo.
         return 0
 
-    cdef int estimate(self) except -1 nogil:
+    cdef double own_delta(self, int number) except? NAN nogil:
         cdef const Change* changes
-        if not self.drawn.find(self.i, &changes):
+        cdef double delta = 0
+        if self.drawn.find(number, &changes):
+            with gil:
+                delta = self.delta_of_offered(number)
+        if fabs(delta) <= ROUNDING * fabs(self.now.value) and delta != floor(delta):
             return 0
-        with gil:
-            self.estimate_offered()
-        cdef double change = self.known.value - self.now.value
-        if fabs(change) <= ROUNDING * fabs(self.now.value) and change != floor(change):
-            self.known.value = self.now.value
-        return 0
+        return delta
 
-    cdef int estimate_offered(self) except -1:
-        more = (self.offered[self.i - self.drawn.first],)
+    cdef double delta_of_offered(self, int number) except? NAN:
+        more = (self.offered[number - self.drawn.first],)
         self.view.more = <PyObject*>more
         try:
-            return Calls.estimate(self)
+            return Calls.own_delta(self, number)
         finally:
             self.view.more = NULL
 
@@ -191,6 +190,7 @@ cdef class ObjectSolution(ArraySolution):
             self.clock.spend(1)
         if number >= 0:
             self.try_move(OWN, number, 0, &after)
+        after = self.landscape.score_of(after.value, after.violation)
         return after.value, after.violation
 
     def make(self, changes, score):

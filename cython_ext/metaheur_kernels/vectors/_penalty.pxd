@@ -25,11 +25,14 @@ cdef class Penalty:
     cdef int until_repair, futile       # In reviews.
     cdef int fewest_broken
 
-    # What the evaluator's proposal adds to the weighted sum of the violations.
-    cdef inline double excess(self, Evaluator evaluator) noexcept nogil:
+    # What a move adds to the weighted sum of the violations, given their plain sums. Where there
+    # are several, it must be the evaluator's proposal.
+    cdef inline double excess(self, Evaluator evaluator, double before, double after) noexcept nogil:
         cdef double total = 0
         cdef int k, constraint
-        for k in range(evaluator.breach_count):
+        if self.weights.size() == 1:
+            return self.weights[0] * (after - before)
+        for k in range(evaluator.breach_count if before + after > 0 else 0):
             constraint = evaluator.breaches[k].constraint
             total += self.weights[constraint] * (
                 evaluator.breaches[k].violation - evaluator.violations[constraint]
@@ -46,12 +49,10 @@ cdef class Penalty:
             return INFINITY if rank(before) < INFINITY else 0
         self.matters |= value != 0
         self.reached |= before.violation == 0
-        if excess == 0:
-            return value if self.reached or strictness == INFINITY else 0
-        if self.seen < CALIBRATING_MOVES:
+        if self.seen < CALIBRATING_MOVES and excess:
             self.calibrate(fabs(value), fabs(excess))
         if strictness == INFINITY:
-            return excess
+            return excess or value
         if not self.reached:  # Until there is a solution to return, only the violation counts.
             return excess * self.weight
         excess *= strictness * self.urgency * self.weight

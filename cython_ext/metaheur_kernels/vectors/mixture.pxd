@@ -52,6 +52,7 @@ cdef class Sweep:
     cdef size_t turn          # A place among those.
     cdef vector[int] planned  # The first `size` are the present sweep.
     cdef int size, cursor
+    cdef int partner, stride  # Second positions are this far apart, which is quicker than drawing.
     cdef bint ages
     cdef vector[int] lively
     cdef vector[int] lives    # For how many more sweeps each position is lively.
@@ -63,8 +64,13 @@ cdef class Sweep:
             self.plan(rng)
         return self.planned[self.cursor]
 
-    cdef inline int any_position(self, Rng rng) noexcept nogil:
-        return self.planned[rng.below(self.size)]
+    cdef inline int next_partner(self) noexcept nogil:
+        self.partner -= self.stride
+        self.partner += self.size if self.partner < 0 else 0
+        return self.planned[self.partner]
+
+    cdef inline void plan_partners(self, Rng rng) noexcept nogil:
+        self.partner, self.stride = rng.below(self.size), rng.below(self.size)
 
     # These two take all positions, lively or not.
     cdef inline int next_movable(self) noexcept nogil:
@@ -99,22 +105,15 @@ cdef class Mixture:
     cdef int most_skips[<int>MOVE_TYPES]
     cdef int until_review, until_adapting, adapting_period  # In draws.
 
-    cdef inline Way* next_way(self, Rng rng) noexcept nogil:
-        if self.ways.size() == 1:
-            return &self.ways[0]
-        self.until_review -= 1
-        if self.until_review == 0:
-            self.review()
-        cdef Way* way = &self.ways[self.choice.draw(rng)]
-        self.tried[way.slot] += 1
-        return way
+    # The way to take for the next few draws.
+    cdef Way* next_way(self, Rng rng, int draws) noexcept nogil
 
     cdef inline int any_type(self, Rng rng) noexcept nogil:
         return self.drawn[rng.below(self.drawn.size())]
 
     # The type of the next move.
     cdef inline int pick(self, Rng rng) noexcept nogil:
-        return self.next_way(rng).kind
+        return self.next_way(rng, 1).kind
 
     cdef inline void count_made(self, int slot) noexcept nogil:
         self.made[slot] += 1

@@ -72,8 +72,9 @@ cdef class Sweep:
             self.size += not self.lives[position]
         # A few give way to others at random, or level moves would go round in a circle.
         for _ in range(self.size // 16 + 1):
-            position = self.any_position(rng)
+            position = self.planned[rng.below(self.size)]
             self.planned[rng.below(self.size)] = position
+        self.plan_partners(rng)
 
     cdef void age(self) noexcept nogil:
         cdef int position, kept = 0
@@ -150,6 +151,16 @@ cdef class Mixture:
     def shares(self):
         """How often each type is drawn at present, apart from the moves along an axis."""
         return {MOVE_NAMES[kind]: self.share[kind] for kind in self.drawn}
+
+    cdef Way* next_way(self, Rng rng, int draws) noexcept nogil:
+        if self.ways.size() == 1:
+            return &self.ways[0]
+        self.until_review -= draws
+        if self.until_review <= 0:
+            self.review()
+        cdef Way* way = &self.ways[self.choice.draw(rng)]
+        self.tried[way.slot] += draws
+        return way
 
     cdef void review(self) noexcept nogil:
         cdef int i, slot

@@ -24,14 +24,20 @@ cdef class VectorMoves(Moves):
     cdef Screen screen
     cdef uint64_t key    # What the screen knows the last move by, or 0.
     cdef Sweep sweep
-    cdef bint sampling   # The last move came from `sample`,
-    cdef int slot        # by the way that has this slot.
+    cdef bint sampling   # The last move came from `sample`.
+    # A *stint* is a few draws in a row that go the same way, which lets the processor run ahead.
+    cdef Way way
+    cdef int draws_left
+    cdef bint aiming     # They start at broken constraints, if there are any.
+    cdef int most_skips  # For how many draws the screen may pass over one of their moves.
     cdef vector[Change] changes
     cdef LookAhead ahead  # Or None. It feeds the workers of a costly function.
 
     # Draw a move of one type that changes the solution, and return whether one was found.
     cdef int draw(self, int kind, Move* move) except -1 nogil
-    cdef int draw_screened(self, const Way* way, Move* move) except -1 nogil
+    cdef inline int draw_next(self, Move* move) except -1 nogil
+    cdef int begin_stint(self) except -1 nogil
+    cdef int draw_screened(self, Move* move) except -1 nogil
     cdef int aim(self) except -2 nogil
     # A second position comes from the sweep, or from `anywhere`.
     cdef inline int draw_at(
@@ -43,6 +49,7 @@ cdef class VectorMoves(Moves):
     cdef inline int other_value(self, int position) noexcept nogil
     cdef int distant_value(self, int64_t value, int low, int high) noexcept nogil
     cdef inline uint64_t key_of(self, const Move* move) noexcept nogil
+    cdef inline int try_out(self, Move* move) except -1 nogil
     cdef inline double price(self, Score after) noexcept nogil
     cdef inline void note_tried(self, const Move* move) noexcept nogil
     cdef void scan_values(self, int kind, int position, vector[Move]& moves) noexcept nogil

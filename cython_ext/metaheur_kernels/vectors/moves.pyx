@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t
 
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.neighbourhood cimport Attributes
+from metaheur_kernels.structures.temperature cimport Temperature
 from metaheur_kernels.vectors._axes cimport Axis, Block, block_at, partner_on
 from metaheur_kernels.vectors.mixture cimport BLOCK
 from metaheur_kernels.vectors.function cimport CHANGE, FLIP, INSERT, OWN, rank
@@ -15,16 +16,15 @@ from metaheur_kernels.vectors._ahead import look_ahead
 # A position with more values than this is searched by steps of 1, 2, 4 and so on.
 cdef int FEW_VALUES = 64
 # A partner for a swap is sought at random, and then, as most values seem equal, in turn.
-cdef int RANDOM_PARTNERS = 3, MOST_PARTNERS = 1000
+cdef int RANDOM_PARTNERS = 6, MOST_PARTNERS = 1000
 # Moves that cannot be listed are stood in for by this many draws at each position.
 cdef int SCANNED_DRAWS = 3
 # While a constraint is broken, this share of the moves starts at a position that takes part in one.
 cdef double AIMED = 0.25
 # A move keeps its positions lively if it adds at most this many times the typical accepted rise.
 cdef double NEAR = 4
-# The work of one move in this many is measured.
-cdef enum:
-    WORK_PERIOD = 32
+# The draws of a stint, unless the functions are so slow that a run may have few in all.
+cdef int STINT = 16
 # The weights adapt by this factor after each move of a search that lists them, as `tabu` does.
 cdef double STEP_FACTOR = 1.1
 
@@ -54,28 +54,41 @@ cdef class VectorMoves(Moves):
     # Drawing
 
     cdef int sample(self, Move* move) except -1 nogil:
-        if self.parts == 0:
-            return 0
         if self.ahead is not None and self.ahead.take(self.vector, move):
             return 1
-        if self.adapting and self.landscape.constrained:
-            self.mixture.until_adapting -= 1
-            if self.mixture.until_adapting < 0:
-                self.mixture.until_adapting = self.mixture.adapting_period
-                self.adapt(self.penalty.next_factor())
-        cdef const Way* way = self.mixture.next_way(self.rng)
-        self.sampling, self.slot, self.key = True, way.slot, 0
-        cdef int position = -1
-        if self.vector.score.violation and self.rng.unit() < AIMED:
-            position = self.aim()
-        if position >= 0:
-            return self.draw_at(way, position, move, False)
-        if way.kind != BLOCK and self.mixture.most_skips[way.kind]:
-            return self.draw_screened(way, move)
-        return self.draw_at(way, self.sweep.next_position(self.rng), move, False)
+        self.sampling = True
+        return self.draw_next(move)
 
-    cdef int draw_screened(self, const Way* way, Move* move) except -1 nogil:
-        while self.draw_at(way, self.sweep.next_position(self.rng), move, False):
+    cdef inline int draw_next(self, Move* move) except -1 nogil:
+        if self.draws_left == 0:
+            if self.parts == 0:
+                return 0
+            self.begin_stint()
+        self.draws_left -= 1
+        self.key = 0
+        cdef int position = self.aim() if self.aiming and self.vector.score.violation else -1
+        if position < 0:
+            if self.most_skips:
+                return self.draw_screened(move)
+            position = self.sweep.next_position(self.rng)
+        return self.draw_at(&self.way, position, move, False)
+
+    cdef int begin_stint(self) except -1 nogil:
+        self.draws_left = 1 if self.landscape.interpreted else STINT
+        if self.adapting and self.landscape.constrained:
+            self.mixture.until_adapting -= self.draws_left
+            if self.mixture.until_adapting < 0:
+                self.mixture.until_adapting += self.mixture.adapting_period
+                self.adapt(self.penalty.next_factor())
+        self.way = self.mixture.next_way(self.rng, self.draws_left)[0]
+        self.most_skips = 0 if self.way.kind == BLOCK else self.mixture.most_skips[self.way.kind]
+        if self.way.kind < FLIP:
+            self.sweep.plan_partners(self.rng)
+        self.aiming = self.landscape.constrained and self.rng.unit() < AIMED
+        return 0
+
+    cdef int draw_screened(self, Move* move) except -1 nogil:
+        while self.draw_at(&self.way, self.sweep.next_position(self.rng), move, False):
             self.key = self.key_of(move)
             if self.screen.passes(self.key):
                 return 1
@@ -85,9 +98,13 @@ cdef class VectorMoves(Moves):
         """Return a position that takes part in a broken constraint, or -1."""
         self.vector.ready()
         cdef vector[int]* broken = &self.vector.evaluator.broken
-        if broken.empty():
-            return -1
-        return self.vector.evaluator.culprit(broken[0][self.rng.below(broken.size())], self.rng)
+        cdef int position = -1
+        if not broken.empty():
+            position = self.vector.evaluator.culprit(
+                broken[0][self.rng.below(broken.size())], self.rng
+            )
+        self.aiming = position >= 0  # Only a graph knows any.
+        return position
 
     cdef int draw(self, int kind, Move* move) except -1 nogil:
         cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), kind)
@@ -133,7 +150,7 @@ cdef class VectorMoves(Moves):
             if anywhere:
                 other = self.sweep.any_movable(self.rng)
             else:
-                other = self.sweep.any_position(self.rng)
+                other = self.sweep.next_partner()
             if at[other] != at[position]:
                 return other
         for _ in range(min(self.parts, MOST_PARTNERS)):
@@ -225,18 +242,36 @@ cdef class VectorMoves(Moves):
     # Pricing and making
 
     cdef int evaluate(self, Move* move) except -1 nogil:
-        cdef Score after
         if self.ahead is not None:
             self.ahead.prepare(self, move, self.sampling)
             self.key = 0
+        self.try_out(move)
+        if self.sampling:
+            self.note_tried(move)
+        return 0
+
+    cdef int sift(self, Temperature temperature, long long* granted, Move* move) except -1 nogil:
+        """As in `Moves`, but with all of it inline: a cheap move takes no longer than the calls."""
+        if self.ahead is not None:
+            return Moves.sift(self, temperature, granted, move)
+        self.sampling = True
+        while granted[0] and self.draw_next(move):
+            granted[0] -= 1
+            self.try_out(move)
+            self.note_tried(move)
+            if temperature.takes(move.delta, self.rng):
+                return 1
+        return 0
+
+    cdef inline int try_out(self, Move* move) except -1 nogil:
+        cdef Score after
         if move.kind < BLOCK:
             self.vector.try_move(move.kind, move.a, move.b, &after)
         else:
             self.list_exchange(move)
             self.vector.try_changes(self.changes.data(), self.changes.size(), &after)
-        move.note, move.second_note, move.delta = after.value, after.violation, self.price(after)
-        if self.sampling:
-            self.note_tried(move)
+        move.note, move.second_note = after.value, after.violation
+        move.delta = self.price(self.score_after(move))
         return 0
 
     cdef inline double price(self, Score after) noexcept nogil:
@@ -245,42 +280,47 @@ cdef class VectorMoves(Moves):
         if fabs(after.value - before.value) <= self.landscape.noise:
             after.value = before.value
         # A descent heeds the tilt only among equals, so that it never raises the cost.
-        if self.adapting or (after.value == before.value and after.violation == before.violation):
+        if self.vector.evaluator.tilted and (
+            self.adapting or (after.value == before.value and after.violation == before.violation)
+        ):
             before.value += self.vector.evaluator.now.tilt
             after.value += self.vector.evaluator.proposed.tilt
         if not self.landscape.constrained:
             return after.value - before.value if after.value != before.value else 0
-        if self.strictness < INFINITY and (before.violation or after.violation):
-            after.violation = before.violation + self.penalty.excess(self.vector.evaluator)
+        if self.strictness < INFINITY:
+            after.violation = before.violation + self.penalty.excess(
+                self.vector.evaluator, before.violation, after.violation
+            )
         return self.penalty.change(before, after, self.strictness)
 
     cdef inline void note_tried(self, const Move* move) noexcept nogil:
-        if self.mixture.until_review % WORK_PERIOD == 1:
-            self.mixture.note_work(self.slot, self.vector.evaluator.work())
+        if self.draws_left == 0 and self.mixture.ways.size() > 1:
+            self.mixture.note_work(self.way.slot, self.vector.evaluator.work())
         if self.sweep.ages and move.kind < OWN and move.delta <= NEAR * self.screen.typical:
             self.sweep.enliven(move.a)
             if move.kind < FLIP:
                 self.sweep.enliven(move.b)
         if self.key:
-            self.screen.note_tried(self.key, move.delta, self.mixture.most_skips[move.kind])
+            self.screen.note_tried(self.key, move.delta, self.most_skips)
 
     cdef inline Score score_after(self, const Move* move) noexcept nogil:
-        return Score(move.note, move.second_note)
+        return self.landscape.score_of(move.note, move.second_note)
 
     cdef int apply(self, const Move* move) except -1 nogil:
+        cdef Score after = Score(move.note, move.second_note)
         cdef int count
         if move.kind < BLOCK:
-            self.vector.make_move(move.kind, move.a, move.b, self.score_after(move))
+            self.vector.make_move(move.kind, move.a, move.b, after)
         else:
             count = self.list_exchange(move)
-            self.vector.make_changes(self.changes.data(), count, self.score_after(move))
+            self.vector.make_changes(self.changes.data(), count, after)
         if not self.sampling:
             return self.adapt(STEP_FACTOR) if self.adapting else 0
         # A level move says nothing for its type, and nor does a short one: all types have those.
         if move.delta != 0 and not (
             self.landscape.permutation and move.kind < FLIP and -2 <= move.a - move.b <= 2
         ):
-            self.mixture.count_made(self.slot)
+            self.mixture.count_made(self.way.slot)
         if self.screen is not None:
             self.screen.note_made(move.delta)
         if self.key:
