@@ -3,10 +3,12 @@ from libc.math cimport INFINITY, fabs
 from libcpp.vector cimport vector
 
 from metaheur_kernels.vectors._evaluator cimport Evaluator
-from metaheur_kernels.vectors.function cimport Score, rank
+from metaheur_kernels.vectors.function cimport Score
 
-cdef enum:
-    CALIBRATING_MOVES = 100
+
+# Where a value and a penalty cancel, rounding error could lead a descent round in a circle.
+cdef inline bint cancels(double value, double total) noexcept nogil:
+    return fabs(total) < 1e-12 * fabs(value)
 
 
 # What a violation costs. Each constraint has a weight, which rises while it is broken. All
@@ -21,6 +23,7 @@ cdef class Penalty:
     cdef long long reviews
     cdef bint reached                   # The search has been feasible.
     cdef bint matters                   # Some move has changed the value.
+    cdef bint informed                  # Both are so, and the first weight is set.
     cdef double urgency                 # A factor on all prices, above 1 only during a repair.
     cdef int until_repair, futile       # In reviews.
     cdef int fewest_broken
@@ -43,22 +46,12 @@ cdef class Penalty:
     # infinite, the value only breaks ties.
     cdef inline double change(self, Score before, Score after, double strictness) noexcept nogil:
         cdef double value = after.value - before.value, excess = after.violation - before.violation
-        if not fabs(value + excess) < INFINITY:  # One of the two is forbidden, or both are.
-            if rank(after) < INFINITY:
-                return -INFINITY
-            return INFINITY if rank(before) < INFINITY else 0
-        self.matters |= value != 0
-        self.reached |= before.violation == 0
-        if self.seen < CALIBRATING_MOVES and excess:
-            self.calibrate(fabs(value), fabs(excess))
-        if strictness == INFINITY:
-            return excess or value
-        if not self.reached:  # Until there is a solution to return, only the violation counts.
-            return excess * self.weight
-        excess *= strictness * self.urgency * self.weight
-        # Where the two cancel, rounding error could lead a descent round in a circle.
-        return 0 if fabs(value + excess) <= 1e-12 * fabs(value) else value + excess
+        cdef double total = value + excess * (strictness * self.urgency * self.weight)
+        if self.informed and fabs(total) < INFINITY and not cancels(value, total):
+            return total
+        return self.change_with_care(before, after, strictness)
 
+    cdef double change_with_care(self, Score before, Score after, double strictness) noexcept nogil
     cdef void calibrate(self, double value, double excess) noexcept nogil
     # The factor for the next of an annealing's regular calls of `follow`.
     cdef double next_factor(self) noexcept nogil

@@ -2,6 +2,9 @@
 cimport cython
 from libc.math cimport pow, sqrt
 
+from metaheur_kernels.vectors.function cimport rank
+
+cdef int CALIBRATING_MOVES = 100
 # As multiples of the first weight.
 cdef double LEAST_WEIGHT = 1e-3, GREATEST_WEIGHT = 1e9
 # The k-th review changes a weight by the share PACE / sqrt(k): fast while the weights are far
@@ -33,6 +36,25 @@ cdef class Penalty:
         """Return the penalised change from one pair of a value and a violation to another."""
         (old_value, old_violation), (value, violation) = before, after
         return self.change(Score(old_value, old_violation), Score(value, violation), 1)
+
+    cdef double change_with_care(self, Score before, Score after, double strictness) noexcept nogil:
+        """As `change`, where something is infinite, cancels, or is not known yet."""
+        cdef double value = after.value - before.value, excess = after.violation - before.violation
+        if not fabs(value + excess) < INFINITY:  # One of the two is forbidden, or both are.
+            if rank(after) < INFINITY:
+                return -INFINITY
+            return INFINITY if rank(before) < INFINITY else 0
+        self.matters |= value != 0
+        self.reached |= before.violation == 0
+        if self.seen < CALIBRATING_MOVES and excess:
+            self.calibrate(fabs(value), fabs(excess))
+        self.informed = self.matters and self.reached and self.seen >= CALIBRATING_MOVES
+        if strictness == INFINITY:
+            return excess or value
+        if not self.reached:  # Until there is a solution to return, only the violation counts.
+            return excess * self.weight
+        cdef double total = value + excess * (strictness * self.urgency * self.weight)
+        return 0 if cancels(value, total) else total
 
     cdef void calibrate(self, double value, double excess) noexcept nogil:
         """At first, a typical change in the violation costs a typical change in the value."""

@@ -29,6 +29,7 @@ cdef class VectorMoves(Moves):
     cdef Way way
     cdef int draws_left
     cdef bint aiming     # They start at broken constraints, if there are any.
+    cdef int culprit, partners_left
     cdef int most_skips  # For how many draws the screen may pass over one of their moves.
     cdef vector[Change] changes
     cdef LookAhead ahead  # Or None. It feeds the workers of a costly function.

@@ -21,6 +21,8 @@ cdef int RANDOM_PARTNERS = 6, MOST_PARTNERS = 1000
 cdef int SCANNED_DRAWS = 3
 # While a constraint is broken, this share of the moves starts at a position that takes part in one.
 cdef double AIMED = 0.25
+# Such a position takes time to find, so it is tried with this many others.
+cdef int AIMED_PARTNERS = 4
 # A move keeps its positions lively if it adds at most this many times the typical accepted rise.
 cdef double NEAR = 4
 # The draws of a stint, unless the functions are so slow that a run may have few in all.
@@ -85,6 +87,7 @@ cdef class VectorMoves(Moves):
         if self.way.kind < FLIP:
             self.sweep.plan_partners(self.rng)
         self.aiming = self.landscape.constrained and self.rng.unit() < AIMED
+        self.partners_left = 0
         return 0
 
     cdef int draw_screened(self, Move* move) except -1 nogil:
@@ -96,15 +99,19 @@ cdef class VectorMoves(Moves):
 
     cdef int aim(self) except -2 nogil:
         """Return a position that takes part in a broken constraint, or -1."""
+        if self.partners_left:
+            self.partners_left -= 1
+            return self.culprit
         self.vector.ready()
         cdef vector[int]* broken = &self.vector.evaluator.broken
-        cdef int position = -1
+        self.culprit = -1
         if not broken.empty():
-            position = self.vector.evaluator.culprit(
+            self.culprit = self.vector.evaluator.culprit(
                 broken[0][self.rng.below(broken.size())], self.rng
             )
-        self.aiming = position >= 0  # Only a graph knows any.
-        return position
+        self.aiming = self.culprit >= 0  # Only a graph knows any.
+        self.partners_left = AIMED_PARTNERS - 1 if self.way.kind < FLIP else 0
+        return self.culprit
 
     cdef int draw(self, int kind, Move* move) except -1 nogil:
         cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), kind)
@@ -309,6 +316,7 @@ cdef class VectorMoves(Moves):
     cdef int apply(self, const Move* move) except -1 nogil:
         cdef Score after = Score(move.note, move.second_note)
         cdef int count
+        self.partners_left = 0
         if move.kind < BLOCK:
             self.vector.make_move(move.kind, move.a, move.b, after)
         else:
