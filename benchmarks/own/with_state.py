@@ -22,7 +22,7 @@ def set_cover(problem):
 
     @numba.njit
     def flip(chosen, i, count, cost, starts, rows):
-        step, alone = 1 - 2 * chosen[i], 0
+        step, alone = 1 - 2 * chosen[i], 0.0
         for k in range(starts[i], starts[i + 1]):
             alone += count[rows[k]] == chosen[i]
         return step * cost[i], -step * alone

@@ -13,7 +13,7 @@ from metaheur_kernels._incremental.operations cimport (
     BIN, CONSTANT, DEPOSIT, INDEX, LOOKUP, REAL_SUM, WHERE, WHOLE_SUM, calculate, calculate_common,
 )
 from metaheur_kernels._incremental.sums cimport (
-    Total, change_term, replace_term, round_off, round_total,
+    Total, change_term, replace_term, restore, round_off, round_total,
 )
 from metaheur_kernels._incremental.trail cimport (
     Altered, Layer, Sent, Trail, Woken, gather, keep_changes, make_room, steps_in, take_back, wake,
@@ -44,18 +44,21 @@ cdef class GraphEvaluator(Evaluator):
     cdef vector[Cell] room
     cdef Cell* cells
     cdef const Node* nodes
-    cdef const Link* links
+    cdef const Cell* first_constraint
     cdef Total value, violation, committed_value, committed_violation
     cdef Trail trail
     cdef bint inexact  # A real sum can no longer be trusted.
     cdef bint faulty   # An index is out of range, or a result is not allowed.
 
     def __cinit__(self, Graph graph not None):
-        self.graph, self.nodes, self.links = graph, graph.nodes.data(), graph.links.data()
+        self.graph, self.nodes = graph, graph.nodes.data()
         self.room.resize(graph.cells.size() + 1)
         # So that no cell lies across two cache lines.
         self.cells = <Cell*>((<size_t>self.room.data() // sizeof(Cell) + 1) * sizeof(Cell))
         memcpy(self.cells, graph.cells.data(), graph.cells.size() * sizeof(Cell))
+        self.first_constraint = self.cells + graph.first_constraint
+        self.committed_value = self.value = total_of(graph.cells[graph.value])
+        self.committed_violation = self.violation = total_of(graph.cells[graph.violation])
         self.fields = None if graph.couplings is None else Fields(graph.couplings)
         self.tilted = graph.cells[graph.tilt].op != CONSTANT
         self.set_constraints(graph.constraints)
@@ -98,7 +101,8 @@ cdef class GraphEvaluator(Evaluator):
 
     cdef inline void drop_proposal(self) noexcept nogil:
         take_back(&self.trail)
-        self.value, self.violation = self.committed_value, self.committed_violation
+        restore(&self.value, &self.committed_value)
+        restore(&self.violation, &self.committed_violation)
         if self.fields is not None:
             self.fields.rollback()
 
@@ -159,7 +163,7 @@ cdef class GraphEvaluator(Evaluator):
 
     # Following changes
 
-    cdef inline void set_input(self, int position, double new) noexcept nogil:
+    cdef inline void set_input(self, size_t position, double new) noexcept nogil:
         cdef Cell* cell = self.cells + position
         cdef double old = cell.value
         wake(cell, self.trail.layers.data())
@@ -172,23 +176,21 @@ cdef class GraphEvaluator(Evaluator):
         if self.fields is not None:
             self.fields.flip(position, new - old)
 
-    cdef inline void send(self, int cell, double old, double new, double change) noexcept nogil:
+    cdef inline void send(self, size_t cell, double old, double new, double change) noexcept nogil:
         """Tell a cell's readers that it has changed. Whole sums take `change`, which is finite."""
-        cdef Cell* cells = self.cells
-        cdef const Link* link = self.links + self.nodes[cell].first_link
-        cdef const Link* to_leaves = self.links + self.nodes[cell].first_leaf_link
-        cdef const Link* end = self.links + self.nodes[cell + 1].first_link
-        change_term(&self.value, cells[cell].share, old, new, change)
-        while link != to_leaves:
+        cdef const Node* node = self.nodes + cell
+        change_term(&self.value, node.share, old, new, change)
+        if node.first_leaf_link != node[1].first_link:
+            self.trail.sent_end[0] = Sent(node.first_leaf_link, node[1].first_link, change)
+            self.trail.sent_end += 1
+        cdef const Link* link = node.first_link
+        while link != node.first_leaf_link:
             if link.layer >= 0:
-                wake(cells + link.reader, &self.trail.layers[link.layer])
-                cells[link.reader].sum += link.weight * change
+                wake(self.cells + link.reader, &self.trail.layers[link.layer])
+                self.cells[link.reader].sum += link.weight * change
             else:
                 self.send_to_real_sum(link, old, new)
             link += 1
-        if link != end:
-            self.trail.sent_end[0] = Sent(link, end, change)
-            self.trail.sent_end += 1
 
     cdef void send_to_real_sum(self, const Link* link, double old, double new) noexcept nogil:
         """The sum of its tail is the tail, and the value of that is what has been lost."""
@@ -236,7 +238,13 @@ cdef class GraphEvaluator(Evaluator):
             self.follow_one_change(first[0])
         elif self.trail.sent_end != first:
             self.follow_changes()
-        self.update_totals()
+        self.breach_count = 0
+        if self.trail.altered_end != self.trail.altered.data():
+            self.update_totals()
+        if not round_total(&self.value):
+            self.inexact = True
+        if not round_total(&self.violation):
+            self.inexact = True
 
     cdef inline void follow_one_change(self, Sent sent) noexcept nogil:
         """It reaches each leaf once, so it need not be gathered."""
@@ -250,7 +258,7 @@ cdef class GraphEvaluator(Evaluator):
             link += 1
         self.trail.altered_end = altered
 
-    cdef inline void follow_changes(self) noexcept nogil:
+    cdef void follow_changes(self) noexcept nogil:
         cdef Cell* cells = self.cells
         cdef const Sent* sent = self.trail.sent.data()
         cdef Altered* altered = self.trail.altered.data()
@@ -277,15 +285,15 @@ cdef class GraphEvaluator(Evaluator):
         entry.leaf, entry.value = leaf, new.number
         return old.bits != new.bits
 
-    cdef inline void update_totals(self) noexcept nogil:
+    cdef void update_totals(self) noexcept nogil:
         cdef const Altered* altered = self.trail.altered.data()
-        cdef const Cell* first = self.cells + self.graph.first_constraint
-        cdef size_t constraint, constraints = self.graph.constraints
+        cdef size_t constraint
         cdef Breach* breach = self.breaches.data()
         cdef double old, new
         while altered != self.trail.altered_end:
-            old, new, constraint = altered.leaf.value, altered.value, altered.leaf - first
-            if constraint < constraints:
+            old, new = altered.leaf.value, altered.value
+            constraint = altered.leaf - self.first_constraint
+            if constraint < <size_t>self.graph.constraints:
                 breach.constraint, breach.violation = constraint, new
                 breach += 1
                 if not new >= 0:
@@ -295,8 +303,6 @@ cdef class GraphEvaluator(Evaluator):
                 change_term(&self.value, altered.leaf.share, old, new, new - old)
             altered += 1
         self.breach_count = breach - self.breaches.data()
-        if not round_total(&self.value) & round_total(&self.violation):
-            self.inexact = True
 
     cdef inline double compute(self, const Cell* cells, Cell* cell, double sum) noexcept nogil:
         if cell.form == HINGE:
@@ -334,7 +340,8 @@ cdef class GraphEvaluator(Evaluator):
         if self.fields is not None:
             value += self.fields.total + (self.fields.tail + self.fields.gain)
         self.proposed.value, self.proposed.violation = value, self.violation.sum
-        self.proposed.tilt = self.cells[self.graph.tilt].value
+        if self.tilted:
+            self.proposed.tilt = self.cells[self.graph.tilt].value
         if self.faulty or isnan(value):
             with gil:
                 self.refuse()

@@ -16,18 +16,11 @@ cdef enum:
 # A cell as an evaluator holds it. Two fill a cache line.
 cdef struct Cell:
     double value, sum
-    double share  # Its weight in the value.
+    double share  # As in its node, which a leaf is spared from reading.
     int b         # The second operand. In an input, the first of its indicators, or NO_CELL.
     unsigned char op, form
     unsigned char awake  # What it held before this proposal has been saved.
     unsigned char due    # It is a leaf, and among those that are gathered.
-
-
-# What evaluators need not copy of a cell.
-cdef struct Node:
-    # Its links end where the next cell's begin. Those to leaves come last.
-    int first_link, first_leaf_link
-    int a  # The first operand, or NO_CELL if the sum stands in for it.
 
 
 # From a cell to one that reads it. An operand's link has no weight, and only wakes the reader.
@@ -35,6 +28,16 @@ cdef struct Link:
     int reader
     int layer  # The reader's; its complement, ~layer, if the reader is a REAL_SUM.
     double weight
+
+
+# What evaluators need not copy of a cell: all that it takes to send a change of it on.
+cdef struct Node:
+    # Its links end where the next cell's begin. Those to leaves come last.
+    Link* first_link
+    Link* first_leaf_link
+    double share  # Its weight in the value.
+    int a         # The first operand, or NO_CELL if the sum stands in for it.
+    int readers
 
 
 # The cells that the results depend on, in layers that read only earlier layers. The inputs are the

@@ -83,7 +83,7 @@ cdef class Graph:
 
     cdef void add_cell(self, const Recipe& recipe, int origin, const vector[int]& numbers) noexcept:
         cdef Cell cell = blank_cell(recipe.op)
-        cdef Node node = Node(0, 0, NO_CELL)
+        cdef Node node = Node(NULL, NULL, 0, NO_CELL, 0)
         if recipe.op == CONSTANT:
             cell.value = recipe.constant
         if recipe.a != NO_CELL and not recipe.summed:
@@ -132,12 +132,14 @@ cdef class Graph:
                 self.cells[i].b = self.cells.size()
                 self.cells.push_back(blank_cell(TAIL))
         self.first_terms.resize(self.cells.size() + 1, self.terms.size())
-        self.nodes.resize(self.cells.size() + 1, Node(0, 0, NO_CELL))
+        self.nodes.resize(self.cells.size() + 1, Node(NULL, NULL, 0, NO_CELL, 0))
 
     cdef void add_shares(self) noexcept:
-        cdef int i
+        cdef int i, cell
         for i in range(self.first_terms[self.value], self.first_terms[self.value + 1]):
-            self.cells[self.terms[i].cell].share += self.terms[i].weight
+            cell = self.terms[i].cell
+            self.nodes[cell].share += self.terms[i].weight
+            self.cells[cell].share = self.nodes[cell].share
 
     cdef void sources(self, int cell, vector[Term]& found) noexcept:
         """The cells that link to this one, with the links' weights."""
@@ -165,20 +167,19 @@ cdef class Graph:
         found.push_back(Term(operand, 0))
 
     cdef void count_links(self) noexcept:
-        """Leave the number of each cell's links in its `first_link`."""
         cdef vector[Term] found
         cdef Term source
         for i in range(self.cells.size()):
             self.sources(i, found)
             for source in found:
-                self.nodes[source.cell].first_link += 1
+                self.nodes[source.cell].readers += 1
 
     cdef vector[char] find_leaves(self) noexcept:
         cdef vector[char] is_leaf = vector[char](self.cells.size())
         cdef int i
         for i in range(<int>self.cells.size()):
             if self.cells[i].share and self.cells[i].op not in (INPUT, BIN, REAL_SUM):
-                is_leaf[i] = self.nodes[i].first_link == 0 and i != self.tilt
+                is_leaf[i] = self.nodes[i].readers == 0 and i != self.tilt
         for i in range(self.first_constraint, self.first_constraint + self.constraints):
             is_leaf[i] = True
         return is_leaf
@@ -211,9 +212,13 @@ cdef class Graph:
         """Turn each cell's sources round by a counting sort, which fills its links from the end."""
         cdef int count = self.cells.size(), i, layer
         cdef vector[Term] found
+        cdef size_t end = 0
         for i in range(count):
-            self.nodes[i + 1].first_link += self.nodes[i].first_link
-        self.links.resize(self.nodes[count].first_link)
+            end += self.nodes[i].readers
+        self.links.resize(end)
+        for i in range(count, -1, -1):
+            self.nodes[i].first_link = self.links.data() + end
+            end -= self.nodes[i].readers
         for i in range(count - 1, -1, -1):
             if is_leaf[i]:
                 self.leaves.push_back(Link(i, 0, 0))
@@ -234,7 +239,7 @@ cdef class Graph:
         for source in found:
             link.weight = source.weight
             self.nodes[source.cell].first_link -= 1
-            self.links[self.nodes[source.cell].first_link] = link
+            self.nodes[source.cell].first_link[0] = link
 
 
 cdef inline Cell blank_cell(int op) noexcept:

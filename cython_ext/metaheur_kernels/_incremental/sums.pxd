@@ -42,3 +42,9 @@ cdef inline void change_term(
 
 cdef inline bint round_total(Total* total) noexcept nogil:
     return total.whole or round_off(&total.sum, &total.tail, total.lost)
+
+
+cdef inline void restore(Total* total, const Total* committed) noexcept nogil:
+    total.sum = committed.sum
+    if not total.whole:
+        total.tail, total.lost = committed.tail, committed.lost

@@ -40,10 +40,10 @@ cdef class Temperature:
     cdef inline bint accepts(self, double rise, Rng rng) noexcept nogil:
         if self.steering:
             self.expected += self.level
-            self.value = min(self.warming * (self.value if self.value > 0 else rise), 1e300)
+            self.value = self.warming * (self.value if self.value > 0 else rise)
         cdef double chance = rng.unit()
         # Nearly all are refused, and the first test spares those the logarithm.
         if rise >= self.value * surprise_at_most(chance) or rise >= self.value * -log(chance):
             return False
-        self.value *= self.cooling
+        self.value = self.cooling * min(self.value, 1e300)
         return True

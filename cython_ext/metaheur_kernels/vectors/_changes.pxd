@@ -29,7 +29,6 @@ cdef inline void rearrange(int64_t* at, int kind, int i, int j) noexcept nogil:
 cdef inline int list_changes(
     const int64_t* at, int kind, int i, int j, Change* changes
 ) noexcept nogil:
-    cdef int k, step = 1 if i < j else -1
     if kind >= FLIP:
         changes[0] = Change(i, j)
         return 1
@@ -37,6 +36,7 @@ cdef inline int list_changes(
     if kind == SWAP:
         changes[1] = Change(i, at[j])
         return 1 + (i != j)
+    cdef int k, step = 1 if i < j else -1
     for k in range(1, step * (j - i) + 1):
         changes[k].position = j - step * k
         changes[k].value = at[i + step * k] if kind == REVERSE else at[j - step * (k - 1)]
