@@ -8,15 +8,15 @@ from libcpp.vector cimport vector
 from metaheur_kernels._incremental.circuit cimport NO_CELL
 from metaheur_kernels._incremental.couplings cimport Fields
 from metaheur_kernels._incremental.culprits cimport culprit_of
-from metaheur_kernels._incremental.graph cimport COMMON, HINGE, Cell, Graph, Link, Node
+from metaheur_kernels._incremental.graph cimport COMMON, HINGE, LIMIT, Cell, Graph, Link, Node
 from metaheur_kernels._incremental.operations cimport (
     BIN, CONSTANT, DEPOSIT, INDEX, LOOKUP, REAL_SUM, WHERE, WHOLE_SUM, calculate, calculate_common,
 )
 from metaheur_kernels._incremental.sums cimport (
-    Total, change_term, replace_term, restore, round_off, round_total,
+    Total, change_term, conclude_total, replace_term, restore, round_off,
 )
 from metaheur_kernels._incremental.trail cimport (
-    Altered, Layer, Sent, Trail, Woken, gather, keep_changes, make_room, steps_in, take_back, wake,
+    Layer, Reached, Sent, Trail, Woken, gather, keep_changes, make_room, steps_in, take_back, wake,
 )
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.vectors._evaluator cimport Breach, Change, Evaluator
@@ -25,10 +25,15 @@ from metaheur_kernels.vectors._evaluator cimport Breach, Change, Evaluator
 cdef double FIXED_STEPS = 20
 
 
-# To compare numbers so that a NaN equals itself.
-cdef union Bits:
-    double number
-    int64_t bits
+# What the leaves add to the value, the violation and the weighted violation. A real total takes
+# its terms one by one instead.
+cdef struct Gains:
+    double value, violation, excess
+    const double* weights
+
+
+cdef inline double hinge(double sum) noexcept nogil:
+    return 0.5 * (sum + fabs(sum))  # The greater of it and 0, with no branch.
 
 
 cdef inline Total total_of(const Cell& blank) noexcept nogil:
@@ -47,6 +52,7 @@ cdef class GraphEvaluator(Evaluator):
     cdef const Cell* first_constraint
     cdef Total value, violation, committed_value, committed_violation
     cdef Trail trail
+    cdef int estimated_links
     cdef bint inexact  # A real sum can no longer be trusted.
     cdef bint faulty   # An index is out of range, or a result is not allowed.
 
@@ -61,11 +67,13 @@ cdef class GraphEvaluator(Evaluator):
         self.committed_violation = self.violation = total_of(graph.cells[graph.violation])
         self.fields = None if graph.couplings is None else Fields(graph.couplings)
         self.tilted = graph.cells[graph.tilt].op != CONSTANT
+        self.estimates = graph.flat
         self.set_constraints(graph.constraints)
         make_room(&self.trail, graph)
 
     cdef int load(self, const int64_t* values) except -1 nogil:
         self.rollback()
+        self.weights = NULL
         if self.fields is not None:
             self.fields.clear()
         for i in range(self.graph.inputs):
@@ -78,17 +86,35 @@ cdef class GraphEvaluator(Evaluator):
 
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
         self.drop_proposal()
-        self.inexact = self.faulty = False
         for i in range(count):
             self.set_input(changes[i].position, changes[i].value)
         self.update_layers()
-        self.update_leaves()
+        self.price_leaves()
         if self.inexact:
             self.propose_afresh(changes, count)
         return self.conclude()
 
+    cdef bint estimate(self, int position, int64_t value) noexcept nogil:
+        """In a flat graph, one change reaches each leaf once, and nothing need be written."""
+        cdef const Node* node = self.nodes + position
+        cdef const Link* link = node.first_link
+        cdef const Link* end = node[1].first_link
+        cdef double old = self.cells[position].value, step = value - old
+        cdef Gains gains = self.no_gains()
+        cdef Cell* leaf
+        self.estimated_links = end - link
+        self.restore_totals()
+        gains.value = change_term(&self.value, node.share, old, value)
+        while link != end:
+            leaf = self.cells + link.reader
+            self.price_leaf(leaf, leaf.sum + link.weight * step, &gains)
+            link += 1
+        self.take_on(gains)
+        return self.judge(0 if self.fields is None else step * self.fields.fields[position])
+
     cdef int commit(self) except -1 nogil:
-        keep_changes(&self.trail, self.cells)
+        self.update_leaves()
+        keep_changes(&self.trail)
         self.committed_value, self.committed_violation = self.value, self.violation
         if self.fields is not None:
             self.fields.commit()
@@ -101,10 +127,14 @@ cdef class GraphEvaluator(Evaluator):
 
     cdef inline void drop_proposal(self) noexcept nogil:
         take_back(&self.trail)
-        restore(&self.value, &self.committed_value)
-        restore(&self.violation, &self.committed_violation)
+        self.restore_totals()
         if self.fields is not None:
             self.fields.rollback()
+
+    cdef inline void restore_totals(self) noexcept nogil:
+        restore(&self.value, &self.committed_value)
+        restore(&self.violation, &self.committed_violation)
+        self.inexact = self.faulty = False
 
     cdef int culprit(self, int constraint, Rng rng) noexcept nogil:
         if constraint < 0 and self.fields is not None:
@@ -113,7 +143,8 @@ cdef class GraphEvaluator(Evaluator):
         return culprit_of(self.graph, self.cells, self.graph.value if constraint < 0 else cell, rng)
 
     cdef double work(self) noexcept nogil:
-        return 1 + steps_in(&self.trail, self.cells, self.nodes) / FIXED_STEPS
+        cdef int steps = steps_in(&self.trail, self.cells, self.nodes)
+        return 1 + (steps or self.estimated_links) / FIXED_STEPS
 
     # Computing all cells
 
@@ -147,19 +178,10 @@ cdef class GraphEvaluator(Evaluator):
         self.update_layers()
         self.trail.sent_end[0] = Sent(leaves, leaves + self.graph.leaves.size(), 0)
         self.trail.sent_end += 1
-        self.update_leaves()
-        self.list_every_breach()
-
-    cdef void list_every_breach(self) noexcept nogil:
-        """Those listed so far differ from 0, and not from the committed violations."""
-        cdef vector[Breach] broken
-        cdef Breach breach
-        broken.assign(self.breaches.data(), self.breaches.data() + self.breach_count)
-        self.breach_count = self.graph.constraints
-        for i in range(self.graph.constraints):
-            self.breaches[i] = Breach(i, 0)
-        for breach in broken:
-            self.breaches[breach.constraint] = breach
+        self.price_leaves()
+        self.inexact = False  # Nothing could be more exact.
+        for i in self.broken:  # The leaves have started from 0.
+            self.excess -= self.readable_weights()[i] * self.violations[i]
 
     # Following changes
 
@@ -179,7 +201,10 @@ cdef class GraphEvaluator(Evaluator):
     cdef inline void send(self, size_t cell, double old, double new, double change) noexcept nogil:
         """Tell a cell's readers that it has changed. Whole sums take `change`, which is finite."""
         cdef const Node* node = self.nodes + cell
-        change_term(&self.value, node.share, old, new, change)
+        if self.value.whole:
+            self.value.sum += node.share * change
+        elif node.share:
+            change_term(&self.value, node.share, old, new)
         if node.first_leaf_link != node[1].first_link:
             self.trail.sent_end[0] = Sent(node.first_leaf_link, node[1].first_link, change)
             self.trail.sent_end += 1
@@ -232,81 +257,67 @@ cdef class GraphEvaluator(Evaluator):
         if new:
             self.send(deposit.b + <int>deposit.sum, 0, new, new)
 
-    cdef inline void update_leaves(self) noexcept nogil:
-        cdef const Sent* first = self.trail.sent.data()
-        if self.trail.sent_end == first + 1:
-            self.follow_one_change(first[0])
-        elif self.trail.sent_end != first:
-            self.follow_changes()
-        self.breach_count = 0
-        if self.trail.altered_end != self.trail.altered.data():
-            self.update_totals()
-        if not round_total(&self.value):
-            self.inexact = True
-        if not round_total(&self.violation):
-            self.inexact = True
+    # Leaves
 
-    cdef inline void follow_one_change(self, Sent sent) noexcept nogil:
-        """It reaches each leaf once, so it need not be gathered."""
-        cdef Cell* cells = self.cells
-        cdef Altered* altered = self.trail.altered.data()
-        cdef const Link* link = sent.first
-        cdef Cell* leaf
-        while link != sent.end:
-            leaf = cells + link.reader
-            altered += self.alters(cells, leaf, leaf.sum + link.weight * sent.change, altered)
-            link += 1
-        self.trail.altered_end = altered
-
-    cdef void follow_changes(self) noexcept nogil:
-        cdef Cell* cells = self.cells
-        cdef const Sent* sent = self.trail.sent.data()
-        cdef Altered* altered = self.trail.altered.data()
-        cdef Altered* entry = altered
-        cdef Altered* end = altered
-        cdef Cell* leaf
+    cdef inline void price_leaves(self) noexcept nogil:
+        """Bring the totals up to date with what was sent to the leaves, and leave those alone."""
+        cdef const Reached* entry = self.trail.reached.data()
+        cdef const Reached* end = gather(&self.trail, self.cells)
+        cdef Gains gains = self.no_gains()
         cdef double sum
-        while sent != self.trail.sent_end:
-            end = gather(cells, sent[0], end)
-            sent += 1
         while entry != end:
-            leaf = entry.leaf
-            sum, leaf.sum, leaf.due = leaf.sum, entry.value, False
-            altered += self.alters(cells, leaf, sum, altered)
+            sum, entry.leaf.sum, entry.leaf.due = entry.leaf.sum, entry.sum, False
+            self.price_leaf(entry.leaf, sum, &gains)
             entry += 1
-        self.trail.altered_end = altered
+        self.take_on(gains)
 
-    cdef inline bint alters(
-        self, const Cell* cells, Cell* leaf, double sum, Altered* entry
-    ) noexcept nogil:
-        """Whether a leaf's value would change. As that is hard to predict, write it anyway."""
-        cdef Bits old, new
-        old.number, new.number = leaf.value, self.compute(cells, leaf, sum)
-        entry.leaf, entry.value = leaf, new.number
-        return old.bits != new.bits
+    cdef inline Gains no_gains(self) noexcept nogil:
+        return Gains(0, 0, 0, self.readable_weights())
 
-    cdef void update_totals(self) noexcept nogil:
-        cdef const Altered* altered = self.trail.altered.data()
-        cdef size_t constraint
+    cdef inline void price_leaf(self, Cell* leaf, double sum, Gains* gains) noexcept nogil:
+        cdef size_t constraint = leaf - self.first_constraint
+        cdef double old = leaf.value, new
+        if leaf.form == LIMIT:
+            new = hinge(sum)
+            gains.violation += new - old
+            gains.excess += gains.weights[constraint] * (new - old)
+            return
+        new = self.compute(self.cells, leaf, sum)
+        if constraint >= <size_t>self.graph.constraints:
+            gains.value += change_term(&self.value, leaf.share, old, new)
+            return
+        if not new >= 0:
+            self.fail()
+        gains.violation += change_term(&self.violation, 1, old, new)
+        gains.excess += gains.weights[constraint] * (new - old)
+
+    cdef inline void take_on(self, Gains gains) noexcept nogil:
+        self.excess = gains.excess
+        if not conclude_total(&self.value, gains.value):
+            self.inexact = True
+        if not conclude_total(&self.violation, gains.violation):
+            self.inexact = True
+
+    cdef void update_leaves(self) noexcept nogil:
+        cdef const Reached* entry = self.trail.reached.data()
+        cdef const Reached* end = gather(&self.trail, self.cells)
         cdef Breach* breach = self.breaches.data()
-        cdef double old, new
-        while altered != self.trail.altered_end:
-            old, new = altered.leaf.value, altered.value
-            constraint = altered.leaf - self.first_constraint
+        cdef size_t constraint
+        cdef Cell* leaf
+        while entry != end:
+            leaf, constraint = entry.leaf, entry.leaf - self.first_constraint
+            leaf.value, leaf.due = self.compute(self.cells, leaf, leaf.sum), False
             if constraint < <size_t>self.graph.constraints:
-                breach.constraint, breach.violation = constraint, new
-                breach += 1
-                if not new >= 0:
-                    self.fail()
-                change_term(&self.violation, 1, old, new, new - old)
-            else:
-                change_term(&self.value, altered.leaf.share, old, new, new - old)
-            altered += 1
+                breach.constraint, breach.violation = constraint, leaf.value
+                breach += leaf.value != self.violations[constraint]
+            entry += 1
         self.breach_count = breach - self.breaches.data()
 
+    # Computing one cell
+
     cdef inline double compute(self, const Cell* cells, Cell* cell, double sum) noexcept nogil:
-        if cell.form == HINGE:
-            return 0.5 * (sum + fabs(sum))  # The greater of it and 0, with no branch.
+        if cell.form >= HINGE:
+            return hinge(sum)
         if cell.form == COMMON:
             return calculate_common(cell.op, sum, cells[cell.b].value)
         if cell.op == LOOKUP and <size_t><int64_t>sum < self.graph.tables.size():
@@ -335,14 +346,18 @@ cdef class GraphEvaluator(Evaluator):
         self.faulty = True
         return 0
 
-    cdef inline int conclude(self) except -1 nogil:
+    cdef inline bint judge(self, double quadratic_gain) noexcept nogil:
+        """Set `proposed` from the totals, and return whether it holds."""
         cdef double value = self.value.sum
         if self.fields is not None:
-            value += self.fields.total + (self.fields.tail + self.fields.gain)
+            value += self.fields.total + (self.fields.tail + quadratic_gain)
         self.proposed.value, self.proposed.violation = value, self.violation.sum
+        return not (self.inexact or self.faulty or isnan(value))
+
+    cdef inline int conclude(self) except -1 nogil:
         if self.tilted:
             self.proposed.tilt = self.cells[self.graph.tilt].value
-        if self.faulty or isnan(value):
+        if not self.judge(0 if self.fields is None else self.fields.gain):
             with gil:
                 self.refuse()
         return 0

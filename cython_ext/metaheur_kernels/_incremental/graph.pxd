@@ -9,8 +9,9 @@ from metaheur_kernels._incremental.spans cimport Span
 # The ways to compute a cell that are tried first.
 cdef enum:
     RARE
-    HINGE   # The greater of its sum and 0.
     COMMON  # A common function of its sum and b.
+    HINGE   # The greater of its sum and 0.
+    LIMIT   # A hinge that is a constraint, where all constraints are whole.
 
 
 # A cell as an evaluator holds it. Two fill a cache line.
@@ -57,6 +58,7 @@ cdef class Graph:
     cdef vector[double] tables
     cdef vector[int] origins        # Each cell's number in the circuit.
     cdef readonly int inputs, constraints
+    cdef bint flat  # Each input is read by leaves and the value alone, and only as a term.
     cdef int first_constraint, value, violation, tilt
     cdef readonly Couplings couplings  # A part of the value that has no cells, or None.
     cdef object complain
@@ -77,5 +79,6 @@ cdef class Graph:
     cdef void count_links(self) noexcept
     cdef vector[char] find_leaves(self) noexcept
     cdef void find_layers(self, const vector[char]& is_leaf) noexcept
+    cdef void find_shortcuts(self) noexcept
     cdef void link(self, const vector[char]& is_leaf) noexcept
     cdef void link_to(self, Link link, vector[Term]& found) noexcept

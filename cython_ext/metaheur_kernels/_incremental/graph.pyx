@@ -49,6 +49,7 @@ cdef class Graph:
         cdef vector[char] is_leaf = self.find_leaves()
         self.find_layers(is_leaf)
         self.link(is_leaf)
+        self.find_shortcuts()
 
     @property
     def size(self):
@@ -207,6 +208,18 @@ cdef class Graph:
         for layer in self.layers:
             self.layer_sizes.resize(max(<int>self.layer_sizes.size(), layer + 1))
             self.layer_sizes[layer] += 1
+
+    cdef void find_shortcuts(self) noexcept:
+        cdef int i
+        for i in range(self.first_constraint, self.first_constraint + self.constraints):
+            if self.cells[i].form == HINGE and self.cells[self.violation].op == WHOLE_SUM:
+                self.cells[i].form = LIMIT
+        self.flat = self.layer_sizes.size() == 1 and self.cells[self.tilt].op == CONSTANT
+        for i in range(<int>self.cells.size()):
+            if self.cells[i].op == BIN or (0 <= self.cells[i].b < self.inputs):
+                self.flat = False
+            if 0 <= self.nodes[i].a < self.inputs:
+                self.flat = False
 
     cdef void link(self, const vector[char]& is_leaf) noexcept:
         """Turn each cell's sources round by a counting sort, which fills its links from the end."""

@@ -30,18 +30,21 @@ cdef inline bint round_off(double* sum, double* tail, double lost) noexcept nogi
     return lost < INFINITY and not lost > 1e-15 * fabs(sum[0])
 
 
-# A term that was `weight * old` is now `weight * new`. A whole sum takes `change`, which is finite.
-cdef inline void change_term(
-    Total* total, double weight, double old, double new, double change
-) noexcept nogil:
+# A term that was `weight * old` is now `weight * new`. Returns what a whole total has yet to gain.
+cdef inline double change_term(Total* total, double weight, double old, double new) noexcept nogil:
     if total.whole:
-        total.sum += weight * change
-    elif weight:
+        return weight * (new - old)
+    if new != old:
         total.lost += replace_term(&total.sum, &total.tail, weight * old, weight * new)
+    return 0
 
 
-cdef inline bint round_total(Total* total) noexcept nogil:
-    return total.whole or round_off(&total.sum, &total.tail, total.lost)
+# Add what `change_term` has returned, and return whether the total can still be trusted.
+cdef inline bint conclude_total(Total* total, double gain) noexcept nogil:
+    if total.whole:
+        total.sum += gain
+        return True
+    return round_off(&total.sum, &total.tail, total.lost)
 
 
 cdef inline void restore(Total* total, const Total* committed) noexcept nogil:

@@ -24,20 +24,19 @@ cdef struct Sent:
     double change
 
 
-# A leaf whose value would change, and its new value.
-cdef struct Altered:
+# A leaf that changes have reached, and its sum before them.
+cdef struct Reached:
     Cell* leaf
-    double value
+    double sum
 
 
 cdef struct Trail:
     vector[Woken] woken
     vector[Layer] layers
     vector[Sent] sent
-    vector[Altered] altered
+    vector[Reached] reached
     Layer* layers_end
     Sent* sent_end
-    Altered* altered_end
 
 
 cdef inline void make_room(Trail* trail, Graph graph) noexcept:
@@ -48,8 +47,8 @@ cdef inline void make_room(Trail* trail, Graph graph) noexcept:
         used += size
     trail.layers_end = trail.layers.data() + trail.layers.size()
     trail.sent.resize(graph.most_sent)
-    trail.altered.resize(graph.leaves.size() + 1)
-    trail.sent_end, trail.altered_end = trail.sent.data(), trail.altered.data()
+    trail.reached.resize(graph.leaves.size() + 1)
+    trail.sent_end = trail.sent.data()
 
 
 cdef inline void wake(Cell* cell, Layer* layer) noexcept nogil:
@@ -59,38 +58,36 @@ cdef inline void wake(Cell* cell, Layer* layer) noexcept nogil:
         layer.end += 1
 
 
-# Add a change to the sums of its leaves for now. A leaf that it is the first to reach gets an entry,
-# which holds its old sum. Returns where the entries end.
-cdef inline Altered* gather(Cell* cells, Sent sent, Altered* entry) noexcept nogil:
-    cdef const Link* link = sent.first
+# Add what was sent to the sums of the leaves. Each that is reached gets one entry, and is `due`.
+# Returns where the entries end.
+cdef inline Reached* gather(Trail* trail, Cell* cells) noexcept nogil:
+    cdef Reached* entry = trail.reached.data()
+    cdef const Sent* sent = trail.sent.data()
+    cdef const Link* link
+    cdef const Link* end
     cdef Cell* leaf
-    while link != sent.end:
-        leaf = cells + link.reader
-        entry.leaf, entry.value = leaf, leaf.sum
-        entry += not leaf.due
-        leaf.sum += link.weight * sent.change
-        leaf.due = True
-        link += 1
+    cdef double change
+    while sent != trail.sent_end:
+        link, end, change = sent.first, sent.end, sent.change
+        while link != end:
+            leaf = cells + link.reader
+            entry.leaf, entry.sum = leaf, leaf.sum
+            entry += not leaf.due
+            leaf.sum += link.weight * change
+            leaf.due = True
+            link += 1
+        sent += 1
     return entry
 
 
-cdef inline void keep_changes(Trail* trail, Cell* cells) noexcept nogil:
+cdef inline void keep_changes(Trail* trail) noexcept nogil:
     cdef Layer* layer = trail.layers.data()
-    cdef const Link* link
     while layer != trail.layers_end:
         while layer.end != layer.first:
             layer.end -= 1
             layer.end.cell.awake = False
         layer += 1
-    while trail.sent_end != trail.sent.data():
-        trail.sent_end -= 1
-        link = trail.sent_end.first
-        while link != trail.sent_end.end:
-            cells[link.reader].sum += link.weight * trail.sent_end.change
-            link += 1
-    while trail.altered_end != trail.altered.data():
-        trail.altered_end -= 1
-        trail.altered_end.leaf.value = trail.altered_end.value
+    trail.sent_end = trail.sent.data()
 
 
 cdef inline void take_back(Trail* trail) noexcept nogil:
@@ -104,7 +101,7 @@ cdef inline void take_back(Trail* trail) noexcept nogil:
             cell = entry.cell
             cell.value, cell.sum, cell.awake = entry.value, entry.sum, False
         layer += 1
-    trail.sent_end, trail.altered_end = trail.sent.data(), trail.altered.data()
+    trail.sent_end = trail.sent.data()
 
 
 # The links that have been followed. Waking a cell takes about as long as two of them.

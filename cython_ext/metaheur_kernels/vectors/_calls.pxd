@@ -47,13 +47,14 @@ cdef class Calls(Evaluator):
     cdef int write(self, const Change* changes, int count) except -1 nogil
     cdef int set_value(self, int position, int64_t value) except -1 nogil
     cdef int measure(self) except -1 nogil
-    cdef int note_entries(self, const double* entries) except -1 nogil
+    cdef int add_up_entries(self) except -1 nogil
+    cdef void list_breaches(self, const double* entries) noexcept nogil
     cdef int take_change(self, double position, double value) except -1 nogil
     cdef bint keeps_permutation(self, const Change* changes, int count) noexcept nogil
 
     # Set `after` by a move's delta, which may also tell the change in the violation; if not, that
     # is NaN. No proposal may be open, and this opens none.
-    cdef inline int estimate(self, int kind, int i, int j, Score* after) except -1 nogil:
+    cdef inline int call_delta(self, int kind, int i, int j, Score* after) except -1 nogil:
         cdef double change
         self.view.out[0] = self.untold
         if kind == OWN:

@@ -44,14 +44,16 @@ cdef class Calls(Evaluator):
 
     cdef int load(self, const int64_t* values) except -1 nogil:
         self.progress = UNTOUCHED
+        self.weights = NULL
         self.adopt(values)
         if self.graph is not None:
             self.graph.load(values)
             self.write(NULL, 0)
         self.measure()
-        if self.landscape.traced_violation:
-            self.note_entries(self.graph.violations.data())
         self.commit()
+        if self.landscape.traced_violation:
+            self.list_breaches(self.graph.violations.data())
+            self.settle()
         return self.check_unchanged(values)
 
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
@@ -79,6 +81,15 @@ cdef class Calls(Evaluator):
     cdef int commit(self) except -1 nogil:
         if self.graph is not None:
             self.graph.commit()
+        if self.landscape.traced_violation:
+            self.breach_count = self.graph.breach_count
+            memcpy(
+                self.breaches.data(), self.graph.breaches.data(), self.breach_count * sizeof(Breach)
+            )
+        elif self.landscape.constraints > 1:
+            self.list_breaches(self.view.out)
+        else:
+            self.list_breaches(&self.proposed.violation)
         if self.drawn is not None:
             self.drawn.forget()
         self.progress = UNTOUCHED
@@ -132,6 +143,7 @@ cdef class Calls(Evaluator):
                 self.undoing.push_back(Change(position, self.view.items[position]))
                 self.set_value(position, changes[k].value)
         if self.graph is not None:
+            self.graph.weights = self.weights if self.landscape.traced_violation else NULL
             self.graph.propose(changes, count)
         return 0
 
@@ -154,42 +166,47 @@ cdef class Calls(Evaluator):
         return (<Callback>self.landscape.deltas[<int>OWN]).call(&self.view, number, 0)
 
     cdef int measure(self) except -1 nogil:
-        """Set `proposed` and the breaches, from `known` or else from the present values."""
+        """Set `proposed` and `excess`, from `known` or else from the present values."""
         cdef double value = self.known.value, violation = self.known.violation
-        cdef int k
         self.known = Score(NAN, NAN)
         if self.landscape.traced_cost:
             self.proposed = self.graph.proposed
         else:
             self.proposed.value = self.landscape.value_of(&self.view) if isnan(value) else value
         if self.landscape.traced_violation:
-            self.proposed.violation = self.graph.proposed.violation
-            self.breach_count = self.graph.breach_count
-            for k in range(self.breach_count):
-                self.breaches[k] = self.graph.breaches[k]
+            self.proposed.violation, self.excess = self.graph.proposed.violation, self.graph.excess
         elif self.landscape.constraints > 1:
             self.landscape.violation_of(&self.view)
-            self.note_entries(self.view.out)
+            self.add_up_entries()
         elif self.landscape.constrained:
             if isnan(violation):
                 violation = self.landscape.violation_of(&self.view)
             self.proposed.violation = max(violation, 0)
-            self.breaches[0], self.breach_count = Breach(0, self.proposed.violation), 1
         return 0
 
-    cdef int note_entries(self, const double* entries) except -1 nogil:
-        cdef double entry, total = 0
-        cdef int k, count = 0
+    cdef int add_up_entries(self) except -1 nogil:
+        """Take the violation of each constraint from `out`, where it stays until the commit."""
+        cdef const double* weights = self.readable_weights()
+        cdef double* entries = self.view.out
+        cdef double total = 0, excess = 0
+        cdef int k
         for k in range(self.landscape.constraints):
             if not entries[k] >= -self.landscape.tolerance:
                 with gil:
                     self.landscape.refuse_violation(entries[k])
-            entry = max(entries[k], 0)
-            total += entry
-            self.breaches[count] = Breach(k, entry)
-            count += entry != self.violations[k]
-        self.proposed.violation, self.breach_count = total, count
+            entries[k] = max(entries[k], 0)
+            total += entries[k]
+            if entries[k] != self.violations[k]:
+                excess += weights[k] * (entries[k] - self.violations[k])
+        self.proposed.violation, self.excess = total, excess
         return 0
+
+    cdef void list_breaches(self, const double* entries) noexcept nogil:
+        cdef int k, count = 0
+        for k in range(self.landscape.constraints):
+            self.breaches[count] = Breach(k, entries[k])
+            count += entries[k] != self.violations[k]
+        self.breach_count = count
 
     # The user's own moves
 

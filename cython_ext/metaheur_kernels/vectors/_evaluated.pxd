@@ -8,7 +8,7 @@ from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.vectors._calls cimport Calls
 from metaheur_kernels.vectors._changes cimport list_changes
 from metaheur_kernels.vectors._evaluator cimport Change, Evaluator
-from metaheur_kernels.vectors.function cimport Landscape, Score, Values
+from metaheur_kernels.vectors.function cimport FLIP, Landscape, Score, Values
 
 
 # The values that positions had at a mark, for those that have changed since.
@@ -46,6 +46,7 @@ cdef class Evaluated(Lockable):
     cdef Evaluator evaluator     # Read it after a try, or after `ready`.
     cdef Calls calls             # The evaluator, unless that is a graph.
     cdef bint loaded, trying
+    cdef bint estimating         # There is an evaluator, and it estimates.
     cdef int tried_kind, tried_i, tried_j
     cdef vector[Change] listed, tried_changes
     # Since the cost was last computed in full: moves made by delta or state, the sum of their
@@ -61,14 +62,21 @@ cdef class Evaluated(Lockable):
     cdef void shift(self, int kind, int i, int j) noexcept nogil
     cdef int evaluate(self) except -1 nogil
 
-    # Set `after` to what a move would lead to. It is one evaluation. The landscape's `score_of`
-    # makes a score of that: until then a violation may be within the tolerance.
-    cdef inline int try_move(self, int kind, int i, int j, Score* after) except -1 nogil:
+    # Set `after` to the score that a move would lead to. It is one evaluation.
+    cdef int try_move(self, int kind, int i, int j, Score* after) except -1 nogil
+
+    # The same, but a violation within the tolerance is left as it is. The evaluator weighs the
+    # constraints by `weights`, which may be NULL.
+    cdef inline int weigh_move(
+        self, int kind, int i, int j, const double* weights, Score* after
+    ) except -1 nogil:
         cdef int count
         if self.landscape.deltas[kind] != NULL and self.score.value != INFINITY:
             if self.try_delta(kind, i, j, after):
                 return 0
-        self.begin_try(kind, i, j)
+        elif kind >= FLIP and self.estimating and self.try_estimate(i, j, weights, after):
+            return 0
+        self.begin_try(kind, i, j, weights)
         if self.calls is not None:
             self.calls.propose_move(kind, i, j)
         else:
@@ -76,10 +84,12 @@ cdef class Evaluated(Lockable):
             self.evaluator.propose(self.listed.data(), count)
         return self.end_try(after)
 
-    # Make a move, given what `try_move` said of it.
+    # Make a move, given what one of those said of it.
     cdef int make_move(self, int kind, int i, int j, Score after) except -1 nogil
     # The same for new values, within their bounds, at any number of different positions.
-    cdef int try_changes(self, const Change* changes, int count, Score* after) except -1 nogil
+    cdef int weigh_changes(
+        self, const Change* changes, int count, const double* weights, Score* after
+    ) except -1 nogil
     cdef int make_changes(self, const Change* changes, int count, Score after) except -1 nogil
     # Compute the cost in full if deltas or state have led to it, and raise if they were wrong.
     cdef int verify(self) except -1 nogil
@@ -113,17 +123,29 @@ cdef class Evaluated(Lockable):
     cdef inline int try_delta(self, int kind, int i, int j, Score* after) except -1 nogil:
         self.ready()
         self.loaded = False  # It stays so if a function raises, which may leave its state torn.
-        self.calls.estimate(kind, i, j, after)
+        self.calls.call_delta(kind, i, j, after)
         self.loaded = True
         if self.calls.deltas_suffice and not isnan(after.violation):
             return True
         self.calls.known = after[0]
         return False
 
-    cdef inline int begin_try(self, int kind, int i, int j) except -1 nogil:
+    cdef inline int try_estimate(
+        self, int position, int value, const double* weights, Score* after
+    ) except -1 nogil:
+        self.ready()
+        self.evaluator.weights = weights
+        if not self.evaluator.estimate(position, value):
+            return False
+        after[0] = Score(self.evaluator.proposed.value, self.evaluator.proposed.violation)
+        self.landscape.check_value(after.value)
+        return True
+
+    cdef inline int begin_try(self, int kind, int i, int j, const double* weights) except -1 nogil:
         if not (self.loaded and self.unseen.positions.empty()):
             self.catch_up(self.score)
         self.tried_kind, self.tried_i, self.tried_j = kind, i, j
+        self.evaluator.weights = weights
         self.loaded = self.trying = False
         return 0
 

@@ -90,7 +90,9 @@ cdef class Evaluated(Lockable):
             with gil:
                 self.make_evaluator()
             self.listed.resize(self.n + 1)
+            self.estimating = self.evaluator.estimates
         self.loaded = False
+        self.evaluator.weights = NULL
         if self.trying:
             self.trying = False
             self.evaluator.rollback()
@@ -183,6 +185,11 @@ cdef class Evaluated(Lockable):
                 will_change(self, k)
         rearrange(self.at, kind, i, j)
 
+    cdef int try_move(self, int kind, int i, int j, Score* after) except -1 nogil:
+        self.weigh_move(kind, i, j, NULL, after)
+        after[0] = self.landscape.score_of(after.value, after.violation)
+        return 0
+
     cdef int make_move(self, int kind, int i, int j, Score after) except -1 nogil:
         cdef bint tried = is_open(self, kind) and self.tried_i == i and self.tried_j == j
         if kind == OWN and not self.is_changed_by(kind, i, j):
@@ -190,8 +197,10 @@ cdef class Evaluated(Lockable):
         self.shift(kind, i, j)
         return end_move(self, kind, tried, after)
 
-    cdef int try_changes(self, const Change* changes, int count, Score* after) except -1 nogil:
-        self.begin_try(CHANGES, 0, 0)
+    cdef int weigh_changes(
+        self, const Change* changes, int count, const double* weights, Score* after
+    ) except -1 nogil:
+        self.begin_try(CHANGES, 0, 0, weights)
         self.tried_changes.assign(changes, changes + count)
         self.evaluator.propose(changes, count)
         return self.end_try(after)

@@ -33,21 +33,28 @@ cdef struct Verdict:
 # proposal.
 cdef class Evaluator:
     cdef bint tilted  # The tilt is not always 0.
+    cdef bint estimates
     # The committed state.
     cdef Verdict now
     cdef vector[double] violations  # Of each constraint.
     cdef vector[int] broken         # The constraints whose violation is not 0, in no order.
     cdef vector[int] place          # Where each of those stands in `broken`.
-    # The last proposal. The first `breach_count` breaches hold every constraint that it changes,
-    # and perhaps some that it does not. There is room for one more than all constraints.
+    # The last proposal, and what it adds to the violations if each counts by its weight.
     cdef Verdict proposed
+    cdef double excess
+    cdef const double* weights  # Set it before each proposal; NULL if `excess` is not wanted.
+    # The first `breach_count` hold every constraint that the last commit changed, and perhaps some
+    # that it did not. There is room for one more than all constraints.
     cdef vector[Breach] breaches
     cdef int breach_count
 
     # Compute everything from these values, and commit.
     cdef int load(self, const int64_t* values) except -1 nogil
-    # Set `proposed` and the breaches to what these changes would lead to.
+    # Set `proposed` and `excess` to what these changes would lead to.
     cdef int propose(self, const Change* changes, int count) except -1 nogil
+    # The same for one change, quicker, where it `estimates`. No proposal may be open, and this
+    # opens none. Returns whether it could tell.
+    cdef bint estimate(self, int position, int64_t value) noexcept nogil
     cdef int commit(self) except -1 nogil
     cdef int rollback(self) except -1 nogil
     # A random position that takes part in a constraint, or -1 if that is not known.
@@ -55,6 +62,10 @@ cdef class Evaluator:
     # The work of the open proposal, as a multiple of the least; or 0 if that is not known.
     cdef double work(self) noexcept nogil
 
-    # For subclasses: make room for the constraints, and take on the proposal as part of `commit`.
+    # For subclasses: make room for the constraints, and take on `proposed` and the breaches.
     cdef void set_constraints(self, int count) noexcept
     cdef void settle(self) noexcept nogil
+
+    # Weights that can be read, whether or not they mean anything.
+    cdef inline const double* readable_weights(self) noexcept nogil:
+        return self.weights if self.weights != NULL else self.violations.data()

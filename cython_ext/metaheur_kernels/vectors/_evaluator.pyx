@@ -10,6 +10,9 @@ cdef class Evaluator:
     cdef int propose(self, const Change* changes, int count) except -1 nogil:
         raise NotImplementedError
 
+    cdef bint estimate(self, int position, int64_t value) noexcept nogil:
+        return False
+
     cdef int commit(self) except -1 nogil:
         raise NotImplementedError
 

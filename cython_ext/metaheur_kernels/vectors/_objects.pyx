@@ -190,7 +190,6 @@ cdef class ObjectSolution(ArraySolution):
             self.clock.spend(1)
         if number >= 0:
             self.try_move(OWN, number, 0, &after)
-        after = self.landscape.score_of(after.value, after.violation)
         return after.value, after.violation
 
     def make(self, changes, score):

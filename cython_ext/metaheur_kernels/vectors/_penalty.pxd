@@ -29,18 +29,13 @@ cdef class Penalty:
     cdef int fewest_broken
 
     # What a move adds to the weighted sum of the violations, given their plain sums. Where there
-    # are several, it must be the evaluator's proposal.
-    cdef inline double excess(self, Evaluator evaluator, double before, double after) noexcept nogil:
-        cdef double total = 0
-        cdef int k, constraint
+    # are several, the evaluator must have proposed it with these weights.
+    cdef inline double excess(
+        self, Evaluator evaluator, double before, double after
+    ) noexcept nogil:
         if self.weights.size() == 1:
             return self.weights[0] * (after - before)
-        for k in range(evaluator.breach_count if before + after > 0 else 0):
-            constraint = evaluator.breaches[k].constraint
-            total += self.weights[constraint] * (
-                evaluator.breaches[k].violation - evaluator.violations[constraint]
-            )
-        return total
+        return evaluator.excess if before + after > 0 else 0
 
     # What going from one score to another costs. `strictness` multiplies the weight, and if it is
     # infinite, the value only breaks ties.

@@ -121,6 +121,9 @@ cdef class VectorMoves(Moves):
         self, const Way* way, int position, Move* move, bint anywhere
     ) except -1 nogil:
         move.kind, move.a = way.kind, position
+        if way.kind == FLIP:
+            move.b = 1 - self.vector.at[position]
+            return 1
         if way.kind < FLIP:
             return self.draw_pair(way, move, anywhere)
         if way.kind > CHANGE:
@@ -271,12 +274,13 @@ cdef class VectorMoves(Moves):
         return 0
 
     cdef inline int try_out(self, Move* move) except -1 nogil:
+        cdef const double* weights = self.penalty.weights.data()
         cdef Score after
         if move.kind < BLOCK:
-            self.vector.try_move(move.kind, move.a, move.b, &after)
+            self.vector.weigh_move(move.kind, move.a, move.b, weights, &after)
         else:
             self.list_exchange(move)
-            self.vector.try_changes(self.changes.data(), self.changes.size(), &after)
+            self.vector.weigh_changes(self.changes.data(), self.changes.size(), weights, &after)
         move.note, move.second_note = after.value, after.violation
         move.delta = self.price(self.score_after(move))
         return 0

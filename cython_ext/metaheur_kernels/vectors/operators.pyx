@@ -222,7 +222,7 @@ cdef class VectorSpace(MoveSpace):
         if self.moves.clock.out_of_evaluations():
             self.prepaid = True
             return 0
-        self.centre.try_move(move.kind, move.a, move.b, &after)
+        self.centre.weigh_move(move.kind, move.a, move.b, NULL, &after)
         self.centre.make_move(move.kind, move.a, move.b, after)
         return 1
 

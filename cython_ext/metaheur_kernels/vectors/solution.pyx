@@ -126,7 +126,7 @@ cdef class ArraySolution(Evaluated):
             i, j = min(i, j), max(i, j)
         if self.clock is not None:
             self.clock.spend(1)
-        self.try_move(kind, i, j, &after)
+        self.weigh_move(kind, i, j, NULL, &after)
         self.make_move(kind, i, j, after)
         return 0.0 if rank(self.score) == before else rank(self.score) - before
 
