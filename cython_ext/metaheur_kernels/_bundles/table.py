@@ -31,14 +31,14 @@ _FILES = {
     "vectors": """
         vectors._evaluator vectors.function vectors._changes vectors._drawn vectors._calls
         vectors._evaluated vectors.solution vectors._objects vectors._ahead
-        vectors._penalty vectors.mixture vectors.moves vectors.operators vectors.crossovers
-        lns.vectors
+        vectors._penalty vectors.mixture vectors._repertoire vectors.moves vectors.operators
+        vectors.crossovers lns.vectors
     """,
     "incremental": """
         _incremental.operations _incremental.spans _incremental.circuit _incremental.by_value
         _incremental.recorder _incremental.couplings _incremental.quadratic _incremental.graph
-        _incremental.sums _incremental.trail _incremental.culprits _incremental.evaluator
-        _incremental.probe
+        _incremental.sums _incremental.trail _incremental.culprits _incremental.flow
+        _incremental.evaluator _incremental.probe
     """,
     "problems": """
         scheduling.rules scheduling.route scheduling.penalising scheduling.descent

@@ -4,7 +4,6 @@ from libcpp.vector cimport vector
 
 from metaheur_kernels.rng cimport Rng
 from metaheur_kernels.structures._adaptive cimport AdaptiveChoice
-from metaheur_kernels.vectors._axes cimport Axis
 from metaheur_kernels.vectors._penalty cimport Penalty
 from metaheur_kernels.vectors.function cimport MOVE_TYPES, Landscape
 
@@ -12,6 +11,12 @@ cdef enum:
     BLOCK = 100  # A type of move beyond those of a solution: two blocks change places.
     SCREEN_BITS = 17
     FLOW_MEMORY = 512  # In moves.
+
+
+# An axis of values that have a shape. Positions count in C order.
+cdef struct Axis:
+    int length
+    int stride  # How far apart two neighbours along it are.
 
 
 # One way to draw a move. A swap may keep to the axis `across`, and a block runs `along` another.

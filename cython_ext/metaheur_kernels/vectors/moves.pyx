@@ -1,59 +1,46 @@
 """The neighbourhood of a user's problem: its types of move, alone or mixed."""
 cimport cython
-from libc.math cimport INFINITY, fabs, pow
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
 
-from metaheur_kernels.clock cimport Clock
-from metaheur_kernels.neighbourhood cimport Attributes
+from metaheur_kernels.neighbourhood cimport Moves
 from metaheur_kernels.structures.temperature cimport Temperature
-from metaheur_kernels.vectors._axes cimport Axis, Block, block_at, partner_on
+from metaheur_kernels.vectors.function cimport FLIP, INSERT, OWN, rank
 from metaheur_kernels.vectors.mixture cimport BLOCK
-from metaheur_kernels.vectors.function cimport CHANGE, FLIP, INSERT, OWN, rank
 
 from metaheur_kernels.vectors._ahead import look_ahead
 
-
-# A position with more values than this is searched by steps of 1, 2, 4 and so on.
-cdef int FEW_VALUES = 64
-# A partner for a swap is sought at random, and then, as most values seem equal, in turn.
-cdef int RANDOM_PARTNERS = 6, MOST_PARTNERS = 1000
-# Moves that cannot be listed are stood in for by this many draws at each position.
-cdef int SCANNED_DRAWS = 3
 # While a constraint is broken, this share of the moves starts at a position that takes part in one.
 cdef double AIMED = 0.25
 # Such a position takes time to find, so it is tried with this many others.
 cdef int AIMED_PARTNERS = 4
 # A move keeps its positions lively if it adds at most this many times the typical accepted rise.
 cdef double NEAR = 4
-# The draws of a stint, unless the functions are so slow that a run may have few in all.
-cdef int STINT = 16
+# Stints grow to this many draws. The first is short, since a caller may want only one.
+cdef int LONGEST_STINT = 16
 # The weights adapt by this factor after each move of a search that lists them, as `tabu` does.
 cdef double STEP_FACTOR = 1.1
 
 
 @cython.final
-cdef class VectorMoves(Moves):
+cdef class VectorMoves(Repertoire):
     """`VectorMoves(solution, clock, rng, mixture)`: the moves of the mixture's types.
 
     On a problem with a violation, deltas include the mixture's penalty.
     """
 
-    def __cinit__(self, ArraySolution solution, Clock clock, _rng, Mixture mixture not None):
-        if solution.landscape is not mixture.landscape:
-            raise ValueError("the solution belongs to another problem than the neighbourhood")
-        self.vector, self.landscape = solution, solution.landscape
-        self.mixture, self.penalty = mixture, mixture.penalty
-        self.sweep, self.screen = mixture.sweep, mixture.screen
-        self.parts = self.sweep.movable.size()
-        self.strictness, self.adapting = 1, True
-        self.ahead, solution.clock = look_ahead(self.landscape), clock
+    def __cinit__(self, _solution, _clock, _rng, Mixture mixture not None):
+        self.penalty, self.screen = mixture.penalty, mixture.screen
+        self.strictness, self.adapting, self.stint = 1, True, 1
+        self.ahead = look_ahead(self.landscape)
 
     @property
     def interpreted(self):
         """Whether an evaluation calls Python."""
         return self.landscape.interpreted
 
-    # Drawing
+    # Choosing
 
     cdef int sample(self, Move* move) except -1 nogil:
         if self.ahead is not None and self.ahead.take(self.vector, move):
@@ -76,7 +63,9 @@ cdef class VectorMoves(Moves):
         return self.draw_at(&self.way, position, move, False)
 
     cdef int begin_stint(self) except -1 nogil:
-        self.draws_left = 1 if self.landscape.interpreted else STINT
+        self.draws_left = self.stint
+        if not self.landscape.interpreted:  # Else a run may have few draws in all.
+            self.stint = min(2 * self.stint, LONGEST_STINT)
         if self.adapting and self.landscape.constrained:
             self.mixture.until_adapting -= self.draws_left
             if self.mixture.until_adapting < 0:
@@ -113,79 +102,6 @@ cdef class VectorMoves(Moves):
         self.partners_left = AIMED_PARTNERS - 1 if self.way.kind < FLIP else 0
         return self.culprit
 
-    cdef int draw(self, int kind, Move* move) except -1 nogil:
-        cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), kind)
-        return self.parts and self.draw_at(&way, self.sweep.any_movable(self.rng), move, True)
-
-    cdef inline int draw_at(
-        self, const Way* way, int position, Move* move, bint anywhere
-    ) except -1 nogil:
-        move.kind, move.a = way.kind, position
-        if way.kind == FLIP:
-            move.b = 1 - self.vector.at[position]
-            return 1
-        if way.kind < FLIP:
-            return self.draw_pair(way, move, anywhere)
-        if way.kind > CHANGE:
-            return self.draw_rarer(way, move)
-        move.b = self.other_value(position)
-        return move.b != self.vector.at[position]
-
-    cdef inline int draw_pair(self, const Way* way, Move* move, bint anywhere) except -1 nogil:
-        if way.across.length:
-            move.b = partner_on(way.across, move.a, self.rng)
-        else:
-            move.b = self.partner_of(move.a, anywhere)
-        if way.kind != INSERT:
-            move.a, move.b = min(move.a, move.b), max(move.a, move.b)
-        cdef const int64_t* at = self.vector.at
-        return at[move.a] != at[move.b] and (
-            self.landscape.permutation or self.landscape.fits_swap(at, move.a, move.b)
-        )
-
-    cdef int draw_rarer(self, const Way* way, Move* move) except -1 nogil:
-        if way.kind == OWN:
-            move.a, move.b = self.vector.draw_own(self.rng), 0
-            return move.a >= 0
-        cdef Block block = block_at(way.across, way.along, move.a, self.rng)
-        move.kind, move.a, move.c = BLOCK + block.step, block.first, block.count
-        move.b = partner_on(way.across, block.first, self.rng)
-        return self.list_exchange(move) > 0
-
-    cdef inline int partner_of(self, int position, bint anywhere) noexcept nogil:
-        """Return a position with another value, if one is found."""
-        cdef const int64_t* at = self.vector.at
-        cdef int other = position
-        for _ in range(RANDOM_PARTNERS):
-            if anywhere:
-                other = self.sweep.any_movable(self.rng)
-            else:
-                other = self.sweep.next_partner()
-            if at[other] != at[position]:
-                return other
-        for _ in range(min(self.parts, MOST_PARTNERS)):
-            other = self.sweep.next_movable()
-            if at[other] != at[position]:
-                break
-        return other
-
-    cdef inline int other_value(self, int position) noexcept nogil:
-        cdef int64_t value = self.vector.at[position], other
-        cdef int low = self.landscape.low[position], high = self.landscape.high[position]
-        if high - low <= 1:
-            return low + high - value
-        if high - low >= FEW_VALUES:
-            return self.distant_value(value, low, high)
-        other = low + self.rng.below(high - low)
-        return other + (other >= value)
-
-    cdef int distant_value(self, int64_t value, int low, int high) noexcept nogil:
-        """A value at a distance whose logarithm is uniform."""
-        cdef int64_t step = <int64_t>pow(high - low + 1.0, self.rng.unit())
-        if value == high or (value > low and self.rng.below(2)):
-            return max(low, value - step)
-        return min(high, value + step)
-
     cdef inline uint64_t key_of(self, const Move* move) noexcept nogil:
         """A hash of the move and of the values that it moves."""
         cdef uint64_t first = placed(move.a, self.vector.at[move.a]), second = move.b
@@ -197,57 +113,11 @@ cdef class VectorMoves(Moves):
         first *= 0xBF58476D1CE4E5B9ULL
         return (first ^ first >> 32) * 0x94D049BB133111EBULL
 
-    cdef int list_exchange(self, const Move* move) noexcept nogil:
-        cdef const int64_t* at = self.vector.at
-        cdef int k, i, j, step = move.kind - BLOCK
-        self.changes.clear()
-        for k in range(move.c):
-            i, j = move.a + k * step, move.b + k * step
-            if at[i] != at[j] and self.landscape.fits_swap(at, i, j):
-                self.changes.push_back(Change(i, at[j]))
-                self.changes.push_back(Change(j, at[i]))
-        return self.changes.size()
-
-    # Listing
-
     cdef int scan(self, int part, vector[Move]& moves) except -1 nogil:
-        cdef int kind, other, position = self.sweep.movable[part]
-        cdef Move move
         self.sampling = False
         if self.ahead is not None:
             self.ahead.part = part
-        for kind in self.mixture.scanned:
-            if kind == OWN:
-                for _ in range(SCANNED_DRAWS):
-                    if self.draw(OWN, &move):
-                        moves.push_back(move)
-            elif kind >= FLIP:
-                self.scan_values(kind, position, moves)
-            else:
-                for other in range(part + 1, self.parts):
-                    move = Move(kind, position, self.sweep.movable[other], 0, 0, 0, 0)
-                    if self.vector.is_changed_by(kind, move.a, move.b):
-                        moves.push_back(move)
-                for other in range(part - 1 if kind == INSERT else 0):  # One back is one on.
-                    moves.push_back(Move(kind, part, other, 0, 0, 0, 0))
-        return 0
-
-    cdef void scan_values(self, int kind, int position, vector[Move]& moves) noexcept nogil:
-        cdef int64_t value = self.vector.at[position], other, step = 1
-        cdef int low = self.landscape.low[position], high = self.landscape.high[position]
-        if high - low < FEW_VALUES:
-            for other in range(low, high + 1):
-                if other != value:
-                    moves.push_back(Move(kind, position, other, 0, 0, 0, 0))
-            return
-        while 2 * step <= high - low:
-            step *= 2
-        while step:  # The longest first, or a first-improvement descent would creep.
-            if value - step >= low:
-                moves.push_back(Move(kind, position, value - step, 0, 0, 0, 0))
-            if value + step <= high:
-                moves.push_back(Move(kind, position, value + step, 0, 0, 0, 0))
-            step //= 2
+        return self.list_part(part, moves)
 
     # Pricing and making
 
@@ -344,28 +214,6 @@ cdef class VectorMoves(Moves):
         if self.landscape.constrained:
             self.vector.ready()
             self.penalty.follow(self.vector.evaluator, factor, heat)
-        return 0
-
-    cdef int describe(self, const Move* move, Attributes* attributes) except -1 nogil:
-        cdef const int64_t* at = self.vector.at
-        cdef Change ends[2]
-        cdef const Change* changes = ends
-        cdef int k, i = move.a, j = move.b, count = 2
-        if move.kind >= BLOCK:
-            count = self.list_exchange(move)
-            changes = self.changes.data()
-        elif move.kind == OWN:
-            count = self.vector.own_changes(i, &changes)
-        elif move.kind >= FLIP:
-            count, ends[0] = 1, Change(i, j)
-        else:
-            k = j if move.kind != INSERT else i + 1 if i < j else i - 1
-            ends[0], ends[1] = Change(j, at[i]), Change(i, at[k])
-        attributes.count = min(count, 4)
-        for k in range(attributes.count):
-            i = changes[k].position
-            attributes.added[k] = self.vector.attribute(i, changes[k].value)
-            attributes.dropped[k] = self.vector.attribute(i, at[i])
         return 0
 
     cdef double cost(self) noexcept nogil:
