@@ -42,7 +42,8 @@ def write_bundle(bundle: str, kernels: Sequence[str], folder: Path) -> Path:
     """Write the .pxd and the .pyx file of `bundle` below `folder`, and return the second."""
     source = _path(folder, bundle, ".pyx")
     declarations = _include(kernels, ".pxd", source.with_suffix(""))
-    definitions = [_RELEASE_BY_CALL, _HEED_INLINE, *_include(kernels, ".pyx", source.with_suffix(""))]
+    definitions = [_RELEASE_BY_CALL, _HEED_INLINE]
+    definitions += _include(kernels, ".pyx", source.with_suffix(""))
     definitions += ["from cpython.object cimport PyTypeObject", "CONTENTS = {}"]
     for kernel in kernels:
         definitions += _contents_of(kernel)

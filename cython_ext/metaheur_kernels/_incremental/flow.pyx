@@ -87,7 +87,7 @@ cdef class Flow(Evaluator):
     cdef inline void send(self, size_t cell, double old, double new, double change) noexcept nogil:
         """Tell a cell's readers that it has changed. Whole sums take `change`, which is finite."""
         cdef const Node* node = self.nodes + cell
-        if self.value.whole:
+        if node.share and self.value.whole:
             self.value.sum += node.share * change
         elif node.share:
             change_term(&self.value, node.share, old, new)

@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from metaheur_kernels.neighbourhood cimport Move, Moves
 from metaheur_kernels.vectors._evaluator cimport Change
-from metaheur_kernels.vectors.function cimport Landscape
+from metaheur_kernels.vectors.function cimport CHANGE, FLIP, Landscape
 from metaheur_kernels.vectors.mixture cimport Mixture, Sweep, Way
 from metaheur_kernels.vectors.solution cimport ArraySolution
 
@@ -19,10 +19,22 @@ cdef class Repertoire(Moves):
 
     # Draw a move of one type that changes the solution, and return whether one was found.
     cdef int draw(self, int kind, Move* move) except -1 nogil
-    # A second position comes from the sweep, or from `anywhere`.
+
+    # The same from a position. A second one comes from the sweep, or from `anywhere`.
     cdef inline int draw_at(
         self, const Way* way, int position, Move* move, bint anywhere
-    ) except -1 nogil
+    ) except -1 nogil:
+        move.kind, move.a = way.kind, position
+        if way.kind == FLIP:
+            move.b = 1 - self.vector.at[position]
+            return 1
+        if way.kind < FLIP:
+            return self.draw_pair(way, move, anywhere)
+        if way.kind > CHANGE:
+            return self.draw_rarer(way, move)
+        move.b = self.other_value(position)
+        return move.b != self.vector.at[position]
+
     cdef inline int draw_pair(self, const Way* way, Move* move, bint anywhere) except -1 nogil
     cdef int draw_rarer(self, const Way* way, Move* move) except -1 nogil
     cdef inline int partner_of(self, int position, bint anywhere) noexcept nogil

@@ -4,7 +4,7 @@ from libc.math cimport pow
 from metaheur_kernels.clock cimport Clock
 from metaheur_kernels.neighbourhood cimport Attributes
 from metaheur_kernels.rng cimport Rng
-from metaheur_kernels.vectors.function cimport CHANGE, FLIP, INSERT, OWN
+from metaheur_kernels.vectors.function cimport INSERT, OWN
 from metaheur_kernels.vectors.mixture cimport BLOCK, Axis
 
 # A position with more values than this is searched by steps of 1, 2, 4 and so on.
@@ -58,20 +58,6 @@ cdef class Repertoire(Moves):
     cdef int draw(self, int kind, Move* move) except -1 nogil:
         cdef Way way = Way(kind, Axis(0, 0), Axis(0, 0), kind)
         return self.parts and self.draw_at(&way, self.sweep.any_movable(self.rng), move, True)
-
-    cdef inline int draw_at(
-        self, const Way* way, int position, Move* move, bint anywhere
-    ) except -1 nogil:
-        move.kind, move.a = way.kind, position
-        if way.kind == FLIP:
-            move.b = 1 - self.vector.at[position]
-            return 1
-        if way.kind < FLIP:
-            return self.draw_pair(way, move, anywhere)
-        if way.kind > CHANGE:
-            return self.draw_rarer(way, move)
-        move.b = self.other_value(position)
-        return move.b != self.vector.at[position]
 
     cdef inline int draw_pair(self, const Way* way, Move* move, bint anywhere) except -1 nogil:
         if way.across.length:
