@@ -6,6 +6,8 @@ from metaheur_kernels.structures.temperature import Temperature
 
 # The share of the budget, at its end, in which no worsening move is made.
 _QUENCH = 0.02
+# More would cool no better, and Python takes time between two of them.
+_STEPS = 250
 
 
 class SimulatedAnnealing(mh.Method):
@@ -14,7 +16,7 @@ class SimulatedAnnealing(mh.Method):
     The method is that of Kirkpatrick, Gelatt and Vecchi (1983). T is steered so that the share of
     the worsening moves that are made falls geometrically from `start` to `end` over the budget,
     so no setting depends on the scale of the costs. An iteration tries one move for each part of
-    the solution and at least 1,000, or takes a thousandth of the time or the evaluations. Without
+    the solution and at least 1,000, or takes up to a 250th of the time or the evaluations. Without
     a limit, there are 20 iterations for each part, and at most 2,000.
 
         mh.solve(problem, "sa", time_limit=2, neighbourhood="or-opt")
@@ -43,7 +45,7 @@ class SimulatedAnnealing(mh.Method):
     def __call__(self, search: mh.Search) -> None:
         solution = search.start(self.constructor)
         around = search.bind(mh.Neighbourhood, self.neighbourhood)
-        annealer = Annealer(search)
+        annealer = Annealer(search, _STEPS)
         first, last = self.temperatures or (self.start, self.end)
         temperature = Temperature(first, last, steered=not self.temperatures)
 

@@ -22,6 +22,7 @@ cdef class Flow(Evaluator):
     cdef const Cell* first_constraint
     cdef Total value, violation, committed_value, committed_violation
     cdef Trail trail
+    cdef bint large    # Its cells do not fit into the cache.
     cdef bint inexact  # A real sum can no longer be trusted.
     cdef bint faulty   # An index is out of range, or a result is not allowed.
 
@@ -29,6 +30,7 @@ cdef class Flow(Evaluator):
     cdef void recompute(self) noexcept nogil
     cdef inline void set_input(self, size_t position, double new) noexcept nogil
     cdef inline void send(self, size_t cell, double old, double new, double change) noexcept nogil
+    cdef inline void fetch_readers(self, const Link* link, const Link* end) noexcept nogil
     cdef void send_to_real_sum(self, const Link* link, double old, double new) noexcept nogil
     cdef inline void update_layers(self) noexcept nogil
     cdef void update_layer(self, const Woken* entry, const Woken* end) noexcept nogil

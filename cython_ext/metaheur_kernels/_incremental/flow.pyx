@@ -14,6 +14,17 @@ from metaheur_kernels._incremental.sums cimport (
 from metaheur_kernels._incremental.trail cimport Layer, Reached, Sent, gather, make_room, wake
 from metaheur_kernels.vectors._evaluator cimport Breach
 
+cdef extern from * nogil:
+    """
+    #ifndef __GNUC__
+    #define __builtin_prefetch(address)
+    #endif
+    """
+    void prefetch "__builtin_prefetch"(const void* address)
+
+# What the cache of one core holds, about.
+cdef size_t CACHED_BYTES = 2**19
+
 
 cdef inline double hinge(double sum) noexcept nogil:
     return 0.5 * (sum + fabs(sum))  # The greater of it and 0, with no branch.
@@ -32,6 +43,7 @@ cdef class Flow(Evaluator):
         # So that no cell lies across two cache lines.
         self.cells = <Cell*>((<size_t>self.room.data() // sizeof(Cell) + 1) * sizeof(Cell))
         memcpy(self.cells, graph.cells.data(), graph.cells.size() * sizeof(Cell))
+        self.large = graph.cells.size() * sizeof(Cell) > CACHED_BYTES
         self.first_constraint = self.cells + graph.first_constraint
         self.committed_value = self.value = total_of(graph.cells[graph.value])
         self.committed_violation = self.violation = total_of(graph.cells[graph.violation])
@@ -95,12 +107,19 @@ cdef class Flow(Evaluator):
             self.trail.sent_end[0] = Sent(node.first_leaf_link, node[1].first_link, change)
             self.trail.sent_end += 1
         cdef const Link* link = node.first_link
+        self.fetch_readers(link, node[1].first_link)
         while link != node.first_leaf_link:
             if link.layer >= 0:
                 wake(self.cells + link.reader, &self.trail.layers[link.layer])
                 self.cells[link.reader].sum += link.weight * change
             else:
                 self.send_to_real_sum(link, old, new)
+            link += 1
+
+    cdef inline void fetch_readers(self, const Link* link, const Link* end) noexcept nogil:
+        """Ask memory for them all at once, rather than wait for each in turn."""
+        while self.large and link != end:
+            prefetch(self.cells + link.reader)
             link += 1
 
     cdef void send_to_real_sum(self, const Link* link, double old, double new) noexcept nogil:
@@ -165,6 +184,7 @@ cdef class Flow(Evaluator):
         cdef double old = self.cells[position].value, step = new - old
         cdef Gains gains = self.no_gains()
         cdef Cell* leaf
+        self.fetch_readers(link, node[2].first_link)  # A sweep comes to the next position next.
         gains.value = change_term(&self.value, node.share, old, new)
         while link != end:
             leaf = self.cells + link.reader

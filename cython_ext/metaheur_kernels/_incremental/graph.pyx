@@ -38,6 +38,9 @@ cdef class Graph:
                 numbers[origin] = self.origins.size()
                 self.origins.push_back(origin)
         cdef vector[int] places = vector[int](self.origins.size(), -1)
+        self.cells.reserve(self.origins.size() + 2)
+        self.nodes.reserve(self.origins.size() + 3)
+        self.spans.reserve(self.origins.size())
         for origin in self.origins:
             self.add_cell(circuit.recipes[origin], origin, numbers)
             self.cells.back().sum = self.add_terms(circuit, origin, numbers, places)

@@ -49,6 +49,7 @@ cdef class Recorder(Circuit):
         for i in range(a.size() if op in (EQUAL, NOT_EQUAL) else 0):
             self.recipes[a[i]].comparisons += self.is_constant(b.at(i))
             self.recipes[b.at(i)].comparisons += self.is_constant(a[i])
+        self.expect(a.size())
         for i in range(a.size()):
             a[i] = self.function(op, a[i], b.at(i))
         return int_array(a)
@@ -199,6 +200,14 @@ cdef class Recorder(Circuit):
                 self.recipes.push_back(recipe)
             result[i] = self.recipes.size() - 1
         return int_array(result)
+
+    cdef int expect(self, size_t count) except -1:
+        """Make room for this many functions at once: growing step by step takes a fifth longer."""
+        if self.recipes.capacity() < self.recipes.size() + 2 * count:
+            self.recipes.reserve(2 * (self.recipes.size() + 2 * count))
+        if self.terms.capacity() < self.terms.size() + 3 * count:
+            self.terms.reserve(2 * (self.terms.size() + 3 * count))
+        return 0
 
     cdef vector[int] read(self, cells) except *:
         cdef const int64_t[::1] numbers = np.ascontiguousarray(cells, dtype=np.int64).reshape(-1)

@@ -8,16 +8,17 @@ from metaheur_kernels.structures.temperature cimport Temperature
 
 # A delta below this share of the cost is rounding error.
 cdef double ROUNDING = 2.0**-46
-# A budget of time or evaluations is cut into this many steps at least, each of a bounded length.
-cdef int STEPS = 1000, MOST_SWEEPS = 50
+# The longest that a step may be, under a limit on evaluations or on time.
+cdef int MOST_SWEEPS = 50
 cdef double STEP_SECONDS = 0.05
 
 
 @cython.final
 cdef class Annealer(Walk):
-    """`Annealer(search)` draws moves, and makes those that a temperature accepts.
+    """`Annealer(search, steps=1000)` draws moves, and makes those that a temperature accepts.
 
-    It works in steps, which are short enough for the temperature to follow the search's budget.
+    It cuts a budget of time or evaluations into that many steps at least, so that the temperature
+    can follow it.
     """
 
     cdef readonly double least  # The least cost in the last step.
@@ -26,14 +27,14 @@ cdef class Annealer(Walk):
     cdef double seconds
     cdef double largest_rise
 
-    def __cinit__(self, search):
+    def __cinit__(self, search, int steps=1000):
         self.count, self.seconds = max(1000, search.problem.size), INFINITY
         if search.iterations_left is not None:
             return
         if search.evaluations_left is not None:
-            self.count = min(1 + search.evaluations_left // STEPS, MOST_SWEEPS * self.count)
+            self.count = min(1 + search.evaluations_left // steps, MOST_SWEEPS * self.count)
         elif search.seconds_left < INFINITY:
-            self.count, self.seconds = LLONG_MAX, min(search.seconds_left / STEPS, STEP_SECONDS)
+            self.count, self.seconds = LLONG_MAX, min(search.seconds_left / steps, STEP_SECONDS)
 
     def step(self, moves, Temperature temperature not None):
         """Try some moves, and return whether there are any."""

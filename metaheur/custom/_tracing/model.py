@@ -19,8 +19,8 @@ from metaheur_kernels._incremental.evaluator import GraphEvaluator
 from metaheur_kernels._incremental.graph import Graph
 from metaheur_kernels._incremental.probe import Probe
 
-# The graph is compared with NumPy on this many random solutions. One may differ, since rounding
-# can tip a comparison either way.
+# The graph is compared with NumPy on up to this many random solutions. One may differ, since
+# rounding can tip a comparison either way.
 _PROBES = 3
 
 
@@ -121,10 +121,13 @@ class TracedModel:
         """Raise if the graph does not compute what the functions do."""
         rng = np.random.default_rng(0)
         wrong: dict[str, list[str]] = {role: [] for role in self._functions}
-        for _ in range(_PROBES):
+        evaluator = self.evaluator()
+        for probed in range(_PROBES):
+            if probed == _PROBES - 1 and not any(wrong.values()):
+                return
             values = rng.integers(self._low, self._high + 1).ravel()
             values = rng.permutation(values.size) if self._permutation else values
-            state = Probe(self.evaluator(), values).state
+            state = Probe(evaluator, values).state
             for role, ours in (
                 ("cost", self._sign * state["value"]),
                 ("violation", state["violation"]),
