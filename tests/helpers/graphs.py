@@ -25,7 +25,13 @@ def walk(function, shape, low, high, data=(), *, permutation=False, steps=40, se
     model = trace(None, parts, shape, low, high, data, permutation=permutation)
     values = rng.permutation(size) if permutation else rng.integers(low, high + 1, size)
     assert model.constraints["above"] == plainly(values).shape
-    probe = Probe(model.evaluator(), values)
+    weights = np.arange(2 * plainly(values).size) % 3 + 1.0
+    probe = Probe(model.evaluator(), values, weights)
+
+    def weighted(values):
+        entries = plainly(values).ravel() * 1.0
+        return weights @ np.maximum(0, np.append(entries, -entries))
+
     for _ in range(steps):
         places = rng.permutation(size)[: rng.choice([1, 1, 2, 3, size])]
         after = values.copy()
@@ -37,6 +43,8 @@ def walk(function, shape, low, high, data=(), *, permutation=False, steps=40, se
         commit = rng.random() < 0.5
         _, total = probe.propose({i: after[i] for i in places}, commit)
         np.testing.assert_allclose(total, np.abs(plainly(after) * 1.0).sum(), 1e-9, 1e-9)
+        if np.isfinite(ends := [weighted(values), weighted(after)]).all():
+            np.testing.assert_allclose(probe.excess, np.diff(ends)[0], 0, 1e-9 * (1 + sum(ends)))
         values = after if commit else values
         above, below = probe.state["violations"].reshape(2, -1)
         expected = plainly(values).ravel()

@@ -10,6 +10,10 @@ import pytest
 
 import metaheur as mh
 from metaheur_kernels.rng import Rng
+from metaheur_kernels.sa.annealing import Annealer
+from metaheur_kernels.structures.temperature import Temperature
+from metaheur_kernels.vectors.mixture import Mixture
+from metaheur_kernels.vectors.moves import VectorMoves
 
 numba = pytest.importorskip("numba")
 _rng = np.random.default_rng(1)
@@ -204,3 +208,34 @@ def test_insertions_and_reversals_reach_the_state():
         for move in (solution.insert, solution.reverse):
             move(i, j)
             assert solution.cost == solution.values @ np.arange(9)
+
+
+def test_a_violation_within_the_tolerance_still_counts_towards_the_next():
+    problem = mh.BinaryProblem(
+        4,
+        lambda x: 0,
+        violation=lambda x: 0.3 * x.sum(),
+        deltas={"flip": lambda x, i: (0, 0.3 - 0.6 * x[i])},
+        tolerance=0.5,
+    )
+    solution = problem.solution([0, 0, 0, 0])
+    solution.flip(0)
+    assert solution.violation == 0
+    solution.flip(1)
+    assert solution.violation == pytest.approx(0.6)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_delta_holds_the_price_of_each_constraint(name):
+    problem = PROBLEMS[name]
+    search = mh.Search(problem, seed=1, iterations=1)
+    solution, mixture = problem.solution([1] * 12), Mixture(problem.landscape, ["flip"], ["flip"])
+    moves = VectorMoves(solution, search.clock, search.rng, mixture)
+    for _ in range(5):
+        Annealer(search).step(moves, Temperature(5, 5))
+        x, prices = solution.values.copy(), np.array(mixture.penalty.prices)
+        for i, after in enumerate(x ^ np.eye(12, dtype=int)):
+            more = 1 * uncovered(after, *DATA) - uncovered(x, *DATA)
+            expected = PRICES @ (after - x) + (prices * more).sum()
+            assert moves.deltas(i) == pytest.approx([expected])
+    assert len(set(prices)) > 1 or name.endswith("pair")

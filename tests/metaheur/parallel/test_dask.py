@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 
+import numpy as np
 import pytest
 from distributed import Client, Event
 
@@ -62,6 +63,22 @@ def test_results_match_and_an_instance_is_loaded_once_a_worker(cluster, tmp_path
     assert mh.solve(PROBLEM, "islands", scheduler=address, **settings).solution == (
         mh.solve(PROBLEM, "islands", **settings).solution
     )
+
+
+def test_a_traced_problem_runs_on_the_workers(cluster):
+    rng = np.random.default_rng(0)
+    problem = mh.BinaryProblem(
+        60,
+        mh.incremental(lambda x, price, covers: price @ x),
+        violation=mh.incremental(lambda x, price, covers: np.maximum(0, 1 - covers @ x)),
+        data=(rng.integers(1, 99, 60), 1 * (rng.random((30, 60)) < 0.2)),
+    )
+    here, there = (
+        mh.compare(problem, ["sa", "auto"], seeds=2, evaluations=5000, **where)
+        for where in ({}, {"scheduler": cluster[0]})
+    )
+    assert [run.error for run in there.runs] == [None] * 4
+    assert [run.solution for run in there.runs] == [run.solution for run in here.runs]
 
 
 def test_killing_a_worker_loses_no_run_and_counts_none_twice(cluster, tmp_path):

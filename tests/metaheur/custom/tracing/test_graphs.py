@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from graphs import walk
 from metaheur.custom._tracing import trace
+from metaheur.errors import PluginError
 from metaheur_kernels._incremental.probe import Probe
 from metaheur_kernels.rng import Rng
 
@@ -134,3 +136,62 @@ def test_a_cost_that_is_quadratic_in_bits_is_kept_by_couplings(cost):
         value, _ = probe.propose({i: after[i] for i in places}, step % 3 > 0)
         assert value == pytest.approx(cost(after, q), abs=1e-10)
         values = after if step % 3 else values
+
+
+@pytest.mark.parametrize(
+    ("cost", "violation", "high"),
+    [
+        (lambda x, q: q[0] @ x, lambda x, q: np.maximum(0, q @ x - 3), 1),
+        (lambda x, q: (q[0] / 7) @ x, lambda x, q: abs(q @ x), 4),
+        (lambda x, q: x @ q @ x, lambda x, q: q @ x > 2, 1),
+        (lambda x, q: np.sqrt((q**2) @ x).sum(), lambda x, q: (q @ x) ** 2, 3),
+    ],
+)
+def test_one_change_is_priced_without_a_proposal(cost, violation, high):
+    rng = np.random.default_rng(0)
+    q, weights, values = rng.integers(-9, 9, (12, 12)), rng.random(12), np.zeros(12, int)
+    probe = Probe(trace(cost, violation, 12, 0, high, (q,)).evaluator(), values, weights)
+    for place, value in rng.integers(0, (12, high + 1), (200, 2)).tolist():
+        before, after = violation(values, q) * 1, values.copy()
+        after[place] = value
+        expected = cost(after, q), violation(after, q).sum()
+        assert probe.estimate(place, value) == pytest.approx(expected, rel=1e-12, abs=1e-12)
+        assert probe.excess == pytest.approx(weights @ (violation(after, q) - before), abs=1e-9)
+        if rng.random() < 0.5:
+            probe.propose({place: value}, True)
+            values = after
+
+
+def test_a_change_that_fails_is_left_to_a_proposal():
+    probe = probe_of(lambda x: np.sqrt(19 - x.sum()), None, [1] * 19 + [0], 1)
+    assert probe.estimate(0, 0) == (1, 0)
+    assert probe.estimate(19, 1) is None
+    with pytest.raises(PluginError, match="NaN"):
+        probe.propose({19: 1}, False)
+
+
+@pytest.mark.parametrize("high", [3, 40])  # With an indicator for each value, and without.
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x, t: np.bincount(x + 2, t[x, np.arange(6)], 43),
+        lambda x, t: np.bincount(40 - x, t[x + 2, np.arange(6)] / 7, 43),
+        lambda x, t: np.bincount(t[x + 2, 0], x, 9),
+        lambda x, t: np.bincount(x + 2, np.roll(x, 1), 43),
+        lambda x, t: np.bincount(x + 2, t[x + 2, np.arange(6)], 43) + (x[:, None] == [0, 1]).sum(),
+    ],
+)
+def test_a_tally_of_what_each_value_brings(function, high):
+    walk(function, 6, -2, high, (np.random.default_rng(0).integers(0, 9, (43, 6)),), steps=100)
+
+
+def test_an_assignment_takes_one_step_from_a_value_to_its_sums():
+    table = np.random.default_rng(0).integers(1, 9, (5, 30))
+    model = trace(
+        lambda x, t: t[x, np.arange(30)].sum(),
+        lambda x, t: np.maximum(0, np.bincount(x, t[x, np.arange(30)], 5) - 20),
+        *(30, 0, 4, (table,)),
+    )
+    assert model.graph.size[1:] == (table.size, 1)
+    values = np.arange(30) % 5
+    assert culprits(Probe(model.evaluator(), values), 2) == set(np.flatnonzero(values == 2))

@@ -3,6 +3,7 @@
 import os
 
 import numpy as np
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -74,6 +75,8 @@ def test_a_cost_is_that_of_numpy(first, second, bounds, maximize, reduction):
         places, after = rng.permutation(N)[: 1 + step % N], values.copy()
         after[places] = rng.integers(*bounds, len(places), endpoint=True)
         commit = rng.random() < 0.5
+        estimate = probe.estimate(places[0], after[places[0]]) if len(places) == 1 else None
         value, _ = probe.propose({i: after[i] for i in places}, commit)
+        assert estimate is None or estimate[0] == pytest.approx(value, rel=1e-12, abs=1e-12)
         np.testing.assert_allclose(-value if maximize else value, cost(after, *data), 1e-9, 1e-7)
         values = after if commit else values
