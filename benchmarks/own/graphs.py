@@ -4,6 +4,7 @@ import statistics
 import subprocess
 import sys
 import timeit
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -18,15 +19,20 @@ from metaheur_kernels.structures.temperature import Temperature
 # The peak comes from Linux itself, as `getrusage` would give the parent's.
 TRACING = r"""
 import re, sys, time
-from benchmarks.own.graphs import random_cover
+from benchmarks.own.graphs import random_cover, random_cut
 def peak():
     return int(re.search(r"VmHWM:\s*(\d+)", open("/proc/self/status").read())[1]) / 1024
 random_cover(100).before_search()
-problem = random_cover(int(sys.argv[1]) // 10, 10)
+problem = eval(sys.argv[1])
 before, began = peak(), time.perf_counter()
 problem.before_search()
 print(f"{time.perf_counter() - began:.2f} s, {peak() - before:.0f} MB")
 """
+# Million moves a second of a prototype in C++, and of an annealer by hand for set cover on its
+# machine. The second tells how fast this machine is beside that one.
+PROTOTYPE = {"scp42": 14, "scpa1": 11, "scpd1": 3.6, "G14": 3.1, "G22": 1.5, "G55": 4.4}
+PROTOTYPE |= {"c10200": 8.8, "d05100": 8.6, "d10200": 7.4, "mknapcb5": 3.6, "mknapcb9": 1.6}
+COVER_BY_HAND = 42
 
 
 def rate(problem, method="auto", **options) -> int:
@@ -36,6 +42,11 @@ def rate(problem, method="auto", **options) -> int:
     except mh.InfeasibleError as error:
         result = error.result
     return round(result.evaluations / result.seconds)
+
+
+def in_turn(*measures) -> list[float]:
+    """Return the median of each. They take turns, since a machine's speed varies."""
+    return np.median([[measure() for measure in measures] for _ in range(5)], axis=0).tolist()
 
 
 def random_cover(n, rows_a_column=5):
@@ -71,26 +82,27 @@ def calls_a_second(problem) -> float:
 def sparse_models() -> list[list]:
     rows = []
     for kind, make in SPARSE.items():
-        small, large, plain = (
-            rate(make(2000), "sa"),
-            rate(make(20_000), "sa"),
-            calls_a_second(make(2000)),
+        problem = make(2000)
+        small, large, plain = in_turn(
+            partial(rate, problem, "sa"),
+            partial(rate, make(20_000), "sa"),
+            partial(calls_a_second, problem),
         )
-        rows.append([f"{kind}, n = 2,000: evaluations a second", "", small])
+        rows.append([f"{kind}, n = 2,000: evaluations a second", "", round(small)])
         rows.append([f"{kind}: traced / plain NumPy", "≥ 30", round(small / plain)])
         rows.append([f"{kind}: n = 2,000 / n = 20,000", "≤ 2.5", rounded(small / large, 2)])
     return rows
 
 
 def tracing() -> list[list]:
-    def measured(count):
-        return subprocess.check_output(
-            [sys.executable, "-c", TRACING, str(count)], text=True
-        ).strip()
+    def measured(problem):
+        return subprocess.check_output([sys.executable, "-c", TRACING, problem], text=True).strip()
 
     return [
-        ["A set cover with a million non-zeros", "≤ 2 s", measured(10**6)],
-        ["With four million", "in proportion", measured(4 * 10**6)],
+        ["A set cover with a million non-zeros", "≤ 2 s", measured("random_cover(10**5, 10)")],
+        ["With four million", "in proportion", measured("random_cover(4 * 10**5, 10)")],
+        ["A cut of half a million edges", "≤ 2 s", measured("random_cut(10**5)")],
+        ["With a million", "in proportion", measured("random_cut(2 * 10**5)")],
     ]
 
 
@@ -101,21 +113,29 @@ def annealing_rate(kind, problem) -> int:
     )
 
 
+def rate_by_hand(kind, problem) -> float:
+    return by_hand.anneal(kind, problem, 0.5)[1]
+
+
 def millions(*rates) -> str:
     return " / ".join(f"{each / 1e6:.1f}" for each in rates)
 
 
 def rates() -> list[list]:
-    rows = []
+    rows, machine = [], partial(rate_by_hand, "set cover", load("scpa1")[0])
     for kind in by_hand.ANNEALERS:
         for name in KINDS[kind][1]:
             problem = load(name)[0]
-            found = (
-                rate(problem),
-                annealing_rate(kind, problem),
-                by_hand.anneal(kind, problem, 0.5)[1],
+            *found, speed = in_turn(
+                partial(rate, problem),
+                partial(annealing_rate, kind, problem),
+                partial(rate_by_hand, kind, problem),
+                machine,
             )
-            rows.append([f"{name}, million a second: auto / sa / by hand", "", millions(*found)])
+            least = PROTOTYPE.get(name, 0) * speed / COVER_BY_HAND
+            target = f"sa ≥ {millions(least)}" if least else ""
+            title = f"{name}, million a second: auto / sa / by hand"
+            rows.append([title, target, millions(*found)])
     return rows
 
 
@@ -123,7 +143,9 @@ def state() -> list[list]:
     rows = []
     for kind, rewritten in with_state.REWRITTEN.items():
         problem = load(name := KINDS[kind][1][1])[0]
-        found = annealing_rate(kind, rewritten(problem)), by_hand.anneal(kind, problem, 0.5)[1]
+        found = in_turn(
+            partial(annealing_rate, kind, rewritten(problem)), partial(rate_by_hand, kind, problem)
+        )
         rows.append([f"{name}, million a second: state / by hand", "half", millions(*found)])
     return rows
 
