@@ -12,7 +12,7 @@ cdef enum:
     DOWN = -1
     ANY = 0
     UP = 1
-    # After this many random tries at a term that can move, the terms are gone through in order.
+    # After this many tries a random stride apart, the terms of a sum are gone through in order.
     TRIES = 8
 
 
@@ -50,11 +50,13 @@ cdef inline bint can_move(Graph graph, const Cell* cells, int cell, int way) noe
 
 
 cdef inline Wish term_of(Graph graph, const Cell* cells, Wish wish, Rng rng) noexcept nogil:
-    cdef int first = graph.first_terms[wish.cell], way = ANY, place = 0, i
+    cdef int first = graph.first_terms[wish.cell], way = ANY, i
     cdef int count = graph.first_terms[wish.cell + 1] - first
     cdef Term term = Term(NO_CELL, 0)
+    cdef int place = rng.below(count), stride = rng.below(count)
     for i in range(TRIES + count if count else 0):
-        place = rng.below(count) if i < TRIES else place + 1 if place + 1 < count else 0
+        place -= stride if i < TRIES else 1
+        place += count if place < 0 else 0
         term = graph.terms[first + place]
         way = wish.way * sign_of(term.weight)
         if wish.way == ANY or count == 1 or can_move(graph, cells, term.cell, way):

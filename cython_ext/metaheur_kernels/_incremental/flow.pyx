@@ -90,7 +90,8 @@ cdef class Flow(Evaluator):
         cdef double old = cell.value
         wake(cell, self.trail.layers.data())
         cell.value = new
-        self.send(position, old, new, new - old)
+        if self.nodes[position].readers or cell.share:  # Often only its indicators are read.
+            self.send(position, old, new, new - old)
         if cell.b != NO_CELL:
             self.send(cell.b + <int>cell.sum, 1, 0, -1)
             cell.sum += new - old

@@ -68,7 +68,7 @@ cdef class Repertoire(Moves):
             move.a, move.b = min(move.a, move.b), max(move.a, move.b)
         cdef const int64_t* at = self.vector.at
         return at[move.a] != at[move.b] and (
-            self.landscape.permutation or self.landscape.fits_swap(at, move.a, move.b)
+            self.landscape.same_bounds or self.landscape.fits_swap(at, move.a, move.b)
         )
 
     cdef int draw_rarer(self, const Way* way, Move* move) except -1 nogil:

@@ -107,6 +107,7 @@ cdef class Landscape:
     cdef readonly vector[int] shape
     cdef readonly bint permutation
     cdef vector[int] low, high  # For each position; both are allowed.
+    cdef bint same_bounds       # At all positions.
     cdef bint allows[<int>MOVE_TYPES]
     cdef double sign            # -1 if the user maximises.
     cdef readonly bint constrained, interpreted

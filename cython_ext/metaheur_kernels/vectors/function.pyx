@@ -132,6 +132,7 @@ cdef class Landscape:
         check_range("the number of values", self.high.size(), max(1, self.n), self.n)
         for i in range(self.n):
             check_range("high", self.high[i], self.low[i], LARGEST_VALUE)
+        self.same_bounds = np.ptp(low) == np.ptp(high) == 0
         for name in moves:
             self.allows[<int>MOVE_NAMES.index(name)] = True
         self.permutation, self.allows[OWN] = self.allows[INSERT], own_move is not None
