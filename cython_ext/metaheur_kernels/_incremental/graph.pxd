@@ -38,7 +38,7 @@ cdef struct Node:
     Link* first_leaf_link
     double share  # Its weight in the value.
     int a         # The first operand, or NO_CELL if the sum stands in for it.
-    int readers
+    int readers   # How many links it has.
 
 
 # The cells that the results depend on, in layers that read only earlier layers. The inputs are the

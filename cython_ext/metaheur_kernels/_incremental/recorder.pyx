@@ -202,7 +202,7 @@ cdef class Recorder(Circuit):
         return int_array(result)
 
     cdef int expect(self, size_t count) except -1:
-        """Make room for this many functions at once: growing step by step takes a fifth longer."""
+        """Make room for this many functions at once: growing by steps would copy them often."""
         if self.recipes.capacity() < self.recipes.size() + 2 * count:
             self.recipes.reserve(2 * (self.recipes.size() + 2 * count))
         if self.terms.capacity() < self.terms.size() + 3 * count:

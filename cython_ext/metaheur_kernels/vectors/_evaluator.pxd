@@ -32,8 +32,8 @@ cdef struct Verdict:
 # call that raises, load again. Values are within their bounds, and a position comes once in a
 # proposal.
 cdef class Evaluator:
-    cdef bint tilted  # The tilt is not always 0.
-    cdef bint estimates
+    cdef bint tilted     # The tilt is not always 0.
+    cdef bint estimates  # It has an `estimate`.
     # The committed state.
     cdef Verdict now
     cdef vector[double] violations  # Of each constraint.
@@ -59,7 +59,7 @@ cdef class Evaluator:
     cdef int rollback(self) except -1 nogil
     # A random position that takes part in a constraint, or -1 if that is not known.
     cdef int culprit(self, int constraint, Rng rng) noexcept nogil
-    # The work of the open proposal, as a multiple of the least; or 0 if that is not known.
+    # The work of the last proposal or estimate, as a multiple of the least; or 0 if unknown.
     cdef double work(self) noexcept nogil
 
     # For subclasses: make room for the constraints, and take on `proposed` and the breaches.

@@ -1,4 +1,4 @@
-"""Which moves a solution of a user's problem has: one at random, or all at a position."""
+"""The moves of a user's problem: one at random, all at a position, and what each changes."""
 from libc.math cimport pow
 
 from metaheur_kernels.clock cimport Clock

@@ -22,9 +22,9 @@ cdef class VectorMoves(Repertoire):
 
     # A *stint* is a few draws in a row that go the same way, which lets the processor run ahead.
     cdef Way way
-    cdef int stint, draws_left
+    cdef int stint, draws_left  # The length of the next, and what is left of this one.
     cdef bint aiming     # They start at broken constraints, if there are any.
-    cdef int culprit, partners_left
+    cdef int culprit, partners_left  # The last such start, and for how many more draws it serves.
     cdef int most_skips  # For how many draws the screen may pass over one of their moves.
 
     cdef inline int draw_next(self, Move* move) except -1 nogil
