@@ -161,8 +161,9 @@ def drift() -> list[list]:
     moves = search.bind(mh.Neighbourhood, "change")(solution)
     for _ in search.loop():
         annealer.step(moves, Temperature(1e300, 1e300))
-    error = abs(solution.cost / cost(solution.values, weights) - 1)
-    return [[f"Relative error after {search.evaluations:,} moves", "no drift", f"{error:.1e}"]]
-
-
-PARTS = sparse_models, tracing, rates, state, drift
+    values, title = solution.values, f"After {search.evaluations:,} moves, relative error beside"
+    others = {"a new evaluation": problem.solution(values).cost, "NumPy": cost(values, weights)}
+    return [
+        [f"{title} {name}", "no drift", f"{abs(solution.cost / other - 1):.1e}"]
+        for name, other in others.items()
+    ]
